@@ -75,7 +75,11 @@ fn ls_tasks(workspace: &Workspace, args: &LsArgs) -> Result<()> {
                 " "
             };
             let name = cell(PLAIN, format!("{mark} {}", task.name));
-            rows.push(vec![name, cell(DIM, &task.description)]);
+            let state = if task.finished { "(finished) " } else { "" };
+            rows.push(vec![
+                name,
+                cell(DIM, format!("{state}{}", task.description)),
+            ]);
         }
     }
     print_table(rows);

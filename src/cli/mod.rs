@@ -27,10 +27,12 @@ mod scaffold;
 mod search;
 mod skill;
 mod table;
+mod task_life;
 mod tasks;
 mod undo;
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 use clap::{CommandFactory, FromArgMatches};
 
@@ -57,6 +59,10 @@ pub fn run(binary: Binary, mut arguments: Vec<OsString>) -> u8 {
     }
 
     let mut parser = parser(binary);
+    let mut start_path = None;
+    if binary == Binary::CtxTui && is_path_to_open(&parser, &arguments, position) {
+        start_path = Some(PathBuf::from(arguments.remove(position)));
+    }
     let outcome = match parse(&mut parser, arguments) {
         // clap reports `--help` and `--version` as errors that print to stdout.
         Err(help) if !help.use_stderr() => {
@@ -72,7 +78,7 @@ pub fn run(binary: Binary, mut arguments: Vec<OsString>) -> u8 {
             stdout::record(&parser.print_help());
             Ok(exit::SUCCESS)
         }
-        Ok(cli) => start(binary, cli, &git_arguments),
+        Ok(cli) => start(binary, cli, &git_arguments, start_path),
     };
 
     match stdout::finish().and(outcome) {
@@ -114,8 +120,41 @@ fn command_position(arguments: &[OsString]) -> usize {
     position
 }
 
+/// Whether a path stands where the command would. Any other word is left to clap, which suggests a command.
+fn is_path_to_open(parser: &clap::Command, arguments: &[OsString], position: usize) -> bool {
+    let Some([word]) = arguments.get(position..) else {
+        return false;
+    };
+    let text = word.to_string_lossy();
+    if text.starts_with('-') || text == "help" || parser.find_subcommand(word).is_some() {
+        return false;
+    }
+    let directory = arguments.iter().skip_while(|it| *it != "-C").nth(1);
+    let folder = directory.map(PathBuf::from).unwrap_or_default();
+    text.contains(['/', '.']) || folder.join(word).exists()
+}
+
+/// Opens the screens at a path. One in another project opens that project.
+fn open_screens(mut workspace: Workspace, path: Option<PathBuf>) -> Result<u8> {
+    let mut start = None;
+    if let Some(path) = path {
+        let located = workspace.locate_existing(&workspace.cwd.join(path))?;
+        if located.place.task.is_none() && located.place != workspace.project() {
+            workspace = Workspace::discover(Some(&located.place.dir))?;
+        }
+        start = Some(located);
+    }
+    tui::require_terminal()?;
+    logger::hold_during(|| tui::run(workspace, start))
+}
+
 /// Finds the workspace and runs the command, or opens the TUI if there is no command.
-fn start(binary: Binary, cli: Cli, git_arguments: &[OsString]) -> Result<u8> {
+fn start(
+    binary: Binary,
+    cli: Cli,
+    git_arguments: &[OsString],
+    path: Option<PathBuf>,
+) -> Result<u8> {
     if cli.verbose {
         logger::start();
     }
@@ -134,8 +173,7 @@ fn start(binary: Binary, cli: Cli, git_arguments: &[OsString]) -> Result<u8> {
     }
 
     let Some(command) = cli.command else {
-        tui::require_terminal()?;
-        return logger::hold_during(|| tui::run(workspace));
+        return open_screens(workspace, path);
     };
     dispatch(binary, &mut workspace, command, git_arguments)
 }
@@ -143,7 +181,7 @@ fn start(binary: Binary, cli: Cli, git_arguments: &[OsString]) -> Result<u8> {
 fn demo() -> Result<u8> {
     tui::require_terminal()?;
     let demo = Demo::build()?;
-    logger::hold_during(|| tui::run(demo.workspace.clone()))
+    logger::hold_during(|| tui::run(demo.workspace.clone(), None))
 }
 
 fn dispatch(
@@ -168,6 +206,9 @@ fn dispatch(
         Command::Status(args) => tasks::status(workspace, args)?,
         Command::Drop(command) => removal::drop(workspace, command)?,
         Command::Delete(command) => removal::delete(workspace, command)?,
+        Command::Finish(command) => task_life::finish(workspace, command)?,
+        Command::Reopen(command) => task_life::reopen(workspace, command)?,
+        Command::Rename(command) => task_life::rename(workspace, command)?,
         Command::Ls(args) => items::ls(workspace, args)?,
         Command::Show { references, task } => items::show(workspace, references, &task)?,
         Command::Path { reference, task } => items::path(workspace, reference, &task)?,

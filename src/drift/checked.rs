@@ -308,6 +308,10 @@ fn is_allowed(fix: &Fix, is_read_only: bool, manual_start: usize) -> bool {
             !is_read_only && edits.iter().all(|edit| edit.range.end <= manual_start)
         }
         Remedy::MoveToReadme(range) => !is_read_only && range.end <= manual_start,
-        Remedy::Renumber(_) | Remedy::Index(_) | Remedy::Scaffold(_) | Remedy::Changelog => true,
+        Remedy::Renumber(_)
+        | Remedy::Index(_)
+        | Remedy::Scaffold(_)
+        | Remedy::Relink { .. }
+        | Remedy::Changelog => true,
     }
 }

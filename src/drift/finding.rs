@@ -9,6 +9,7 @@ use crate::base::text::{Edit, Span, line_around};
 use crate::generate::scaffold::Scaffold;
 use crate::git::Commit;
 use crate::snapshot::File;
+use crate::store::TaskId;
 
 /// One thing that a rule reports.
 #[derive(Clone, Debug)]
@@ -65,6 +66,8 @@ pub enum Remedy {
     Scaffold(Scaffold),
     /// Writes the changelog.
     Changelog,
+    /// Points the project at a task that was renamed.
+    Relink { gone: TaskId, renamed: TaskId },
 }
 
 /// One commit in the timeline of a stale document.

@@ -6,6 +6,7 @@ mod copied_secrets;
 mod describe;
 mod destination;
 mod discard;
+mod finish;
 mod pending;
 mod placing;
 mod readme;
@@ -19,6 +20,7 @@ pub use content::{Content, TitledContent};
 pub use describe::{describe, own_descriptions, set_trigger};
 pub use destination::{default_folder, proposed_name};
 pub use discard::{discard, discard_hunk};
+pub use finish::{finish_task, reopen_task};
 pub use pending::{PendingEdits, edited_text};
 pub use placing::{Placer, row_for};
 pub use readme::move_to_readme;
@@ -26,7 +28,8 @@ pub use records::{
     AddedRecord, NewRecord, RecordShape, Summary, add_record, record_row, set_status,
 };
 pub use reorganise::{
-    BareNumber, Operation, has_index_conflicts, reorganise, resolve_conflicts, sorted_rows,
+    BareNumber, Operation, follow_task, has_index_conflicts, rename_domain, rename_task,
+    reorganise, resolve_conflicts, sorted_rows,
 };
 pub use rows::{NewRow, write_index};
 pub use save::OpenFile;

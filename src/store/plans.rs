@@ -2,8 +2,7 @@
 
 use std::fs;
 
-use super::Domain;
-use super::{TaskId, Workspace, check_free, check_name};
+use super::{Active, Domain, TaskId, Workspace, check_free, check_name};
 use crate::base::error::{At, Result, refuse};
 use crate::base::text::{count, one_line};
 use crate::change::Plan;
@@ -115,6 +114,37 @@ pub fn drop_domain(workspace: &Workspace, domain: &str) -> Result<Plan> {
     let mut plan = Plan::new(format!("Drop domain {domain}"));
     workspace.unlink(&mut plan, domain, None);
     Ok(plan)
+}
+
+/// Makes this project's links and its active task follow a rename. `renamed` gives a task's new ID.
+pub fn relink(
+    workspace: &Workspace,
+    plan: &mut Plan,
+    renamed: &dyn Fn(&TaskId) -> Option<TaskId>,
+) -> Result<()> {
+    let mut left_domains = vec![];
+    for link in workspace.links() {
+        if let Some(id) = renamed(&link.id) {
+            plan.unlink(workspace.link_path(&link.id), link.target);
+            workspace.link(plan, &id)?;
+            if id.domain != link.id.domain && !left_domains.contains(&link.id.domain) {
+                left_domains.push(link.id.domain);
+            }
+        }
+    }
+    for domain in left_domains {
+        plan.remove_folder_if_empty(workspace.local_dir().join(domain));
+    }
+
+    let Ok(Some(active)) = workspace.active() else {
+        return Ok(());
+    };
+    let task = active.task.as_deref().unwrap_or_default();
+    if let Some(TaskId { domain, task }) = renamed(&TaskId::new(&active.domain, task)) {
+        let task = active.task.is_some().then_some(task);
+        workspace.write_active(plan, Some(&Active { domain, task }))?;
+    }
+    Ok(())
 }
 
 /// What becomes of a deleted folder.

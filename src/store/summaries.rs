@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
-use super::{TaskId, Workspace};
+use super::{Activity, TaskId, Workspace};
 use crate::base::error::Result;
+use crate::base::text::unix_seconds;
 
 #[derive(Serialize)]
 pub struct DomainSummary {
@@ -18,6 +19,9 @@ pub struct TaskSummary {
     /// Whether this project links to it.
     pub linked: bool,
     pub description: String,
+    pub finished: bool,
+    /// When one of its files last changed, in Unix seconds.
+    pub changed: Option<i64>,
 }
 
 impl Workspace {
@@ -34,6 +38,7 @@ impl Workspace {
             if only.is_some_and(|only| only != domain) {
                 continue;
             }
+            let times = Activity::times_in_domain(self, &domain);
             let mut tasks = vec![];
             for task in self.store.tasks(&domain)? {
                 let id = TaskId::new(&domain, &task);
@@ -42,6 +47,11 @@ impl Workspace {
                     active: active.as_ref() == Some(&id),
                     linked: links.iter().any(|link| link.id == id),
                     description: self.store.about(&self.guard(), &id),
+                    finished: self.store.is_finished(&self.guard(), &id),
+                    changed: times
+                        .get(&self.store.task_dir(&id))
+                        .copied()
+                        .map(unix_seconds),
                 });
             }
             summaries.push(DomainSummary {

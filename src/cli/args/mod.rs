@@ -17,7 +17,7 @@ pub use self::{agents::*, documents::*, drift::*, items::*, tasks::*};
 
 /// Browse, edit and repair the markdown context that coding agents read.
 ///
-/// `ctx-tui` alone opens the screens. REF is an ID path in the active task (3, 01-02), or a path.
+/// `ctx-tui` alone opens the screens, and `ctx-tui PATH` opens them there. REF is an ID path in the active task (3, 01-02), or a path.
 #[derive(Parser)]
 #[command(version)]
 pub struct Cli {
@@ -54,6 +54,15 @@ pub enum Command {
     /// Move a task or a domain from the store to the trash
     #[command(subcommand)]
     Delete(DeleteCommand),
+    /// Mark a task as finished; it stays where it is
+    #[command(subcommand)]
+    Finish(OneTaskCommand),
+    /// Take the finished mark off a task
+    #[command(subcommand)]
+    Reopen(OneTaskCommand),
+    /// Rename a task or a domain; references and this project's links follow
+    #[command(subcommand)]
+    Rename(RenameCommand),
     /// List a task's items with their IDs and descriptions
     Ls(LsArgs),
     /// Print documents

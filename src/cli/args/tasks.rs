@@ -1,8 +1,8 @@
-//! The flags of the commands inherited from the original `ctx`.
+//! The flags of the commands on tasks and domains.
 
 use clap::{Args, Subcommand};
 
-use super::WriteArgs;
+use super::{TaskArgs, WriteArgs};
 
 #[derive(Args)]
 pub struct NewArgs {
@@ -88,6 +88,41 @@ pub enum DeleteCommand {
         /// Skip the trash; this cannot be undone
         #[arg(long)]
         permanent: bool,
+    },
+}
+
+#[derive(Subcommand)]
+pub enum OneTaskCommand {
+    /// The task that is named, or else the active one
+    Task {
+        /// The task's name; several words form one name
+        #[arg(conflicts_with = "task")]
+        name: Vec<String>,
+        #[command(flatten)]
+        which: TaskArgs,
+        #[command(flatten)]
+        write: WriteArgs,
+    },
+}
+
+#[derive(Subcommand)]
+pub enum RenameCommand {
+    /// Rename a task, or follow a rename that another project made
+    Task {
+        old: String,
+        new: String,
+        /// The task's domain [default: the active one]
+        #[arg(long, value_name = "NAME")]
+        domain: Option<String>,
+        #[command(flatten)]
+        write: WriteArgs,
+    },
+    /// Rename a domain, or follow a rename that another project made
+    Domain {
+        old: String,
+        new: String,
+        #[command(flatten)]
+        write: WriteArgs,
     },
 }
 

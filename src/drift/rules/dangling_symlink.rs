@@ -4,10 +4,10 @@ use std::fs;
 
 use crate::base::paths;
 use crate::codebase::Codebase;
-use crate::drift::finding::Finding;
+use crate::drift::finding::{Finding, Remedy};
 use crate::drift::rule::{Check, Rule, Severity};
 use crate::snapshot::{Kind, Layer, Presence};
-use crate::store::Workspace;
+use crate::store::{TaskId, Workspace};
 
 pub static RULE: Rule = Rule {
     id: "dangling-symlink",
@@ -17,7 +17,7 @@ pub static RULE: Rule = Rule {
         A link in `.ctxlayer/` dangles when its task was deleted or renamed from somewhere else. In a \
         project, a link to a file that git ignores, into a submodule or out of the project may work once \
         that is built or fetched, and is a hint.\n\n\
-        There is no automatic fix. Restore the target, or remove the link; `ctx drop task` removes a task's.",
+        There is no automatic fix. A renamed task's new name is offered. Otherwise restore the target, or remove the link; `ctx drop task` removes a task's.",
     check: Check::Several(&[Check::Tree(check_files), Check::Workspace(check_task_links)]),
     ..Rule::DEFAULT
 };
@@ -63,10 +63,31 @@ fn check_task_links(workspace: &Workspace) -> Vec<Finding> {
     for link in workspace.links() {
         if link.dangling {
             let path = format!(".ctxlayer/{}", link.id);
-            findings.push(dangling(&path, &link.target.to_string_lossy()));
+            let finding = dangling(&path, &link.target.to_string_lossy());
+            findings.push(match workspace.successor_of(&link.id) {
+                Some(renamed) => with_successor(finding, link.id, renamed),
+                None => finding,
+            });
         }
     }
     findings
+}
+
+fn with_successor(mut finding: Finding, gone: TaskId, renamed: TaskId) -> Finding {
+    finding.message = format!("the task {gone} was renamed to {renamed}");
+    let words = if gone.domain == renamed.domain {
+        ["task", &gone.task, &renamed.task, "--domain", &gone.domain].to_vec()
+    } else {
+        ["domain", &gone.domain, &renamed.domain].to_vec()
+    };
+    let reason = format!(
+        "`ctx rename {}` makes this project follow",
+        shell_words::join(words)
+    );
+    let label = format!("Link {renamed}");
+    finding
+        .because(reason)
+        .offer_remedy(label, Remedy::Relink { gone, renamed })
 }
 
 fn dangling(path: &str, target: &str) -> Finding {

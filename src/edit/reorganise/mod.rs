@@ -14,12 +14,14 @@ mod relisting;
 mod relocating;
 mod rows;
 mod sorting;
+mod tasks;
 mod twins;
 
 pub use conflict::{has_index_conflicts, resolve_conflicts};
 pub use numbers::BareNumber;
 pub use operations::Operation;
 pub use sorting::sorted_rows;
+pub use tasks::{follow_task, rename_domain, rename_task};
 
 use self::planning::{EditsByFile, plan_mapping};
 use crate::base::error::Result;

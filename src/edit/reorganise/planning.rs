@@ -48,6 +48,17 @@ pub fn plan_mapping(
     Ok(plan)
 }
 
+/// Adds only the edits that make references follow a mapping, for items that something else moves.
+pub fn plan_references(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) -> Result<()> {
+    let changed: Vec<&str> = mapping.changed_items().collect();
+    for file in documents_about(snapshot, &changed) {
+        let edits = follow_references(snapshot, &file, mapping, &[], &mut plan.warnings);
+        let content = edited_text(&file.doc, &edits).content;
+        plan.rewrite(snapshot.absolute(&file.path), &file.doc.text, content)?;
+    }
+    Ok(())
+}
+
 /// Names the secrets that get an ordinary name, since nothing would hold them back any more.
 fn secret_warnings(snapshot: &Snapshot, mapping: &Mapping) -> Vec<String> {
     let mut warnings = vec![];

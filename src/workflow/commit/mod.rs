@@ -191,9 +191,15 @@ impl Proposal {
 
     /// Picks the changes in the extent, except those that are held back.
     fn pick_changes(&mut self, workspace: &Workspace) -> Result<()> {
-        let changes = match self.extent.task() {
-            Some(task) => self.repo.changes(&[task, GITMODULES])?,
-            None => self.repo.changes(&[])?,
+        let changes = match &self.extent {
+            Extent::Place(Place { task: Some(id), .. }) => {
+                // A rename is committed whole.
+                let former = workspace.former_names(id);
+                let mut paths = vec![id.task.as_str(), GITMODULES];
+                paths.extend(former.iter().map(String::as_str));
+                self.repo.changes(&paths)?
+            }
+            _ => self.repo.changes(&[])?,
         };
         if changes.is_empty() {
             refuse!("nothing to commit in {}", self.place_name);
@@ -227,8 +233,14 @@ impl Proposal {
         // The message comes first, since it does not name the edits in other tasks.
         self.write_message();
         if !only_staged && let Some(task) = self.extent.task() {
-            self.picks
-                .extend(edits_elsewhere(workspace, &self.repo, task)?);
+            let mut elsewhere = edits_elsewhere(workspace, &self.repo, task)?;
+            // A renamed task's own files were edited under its former name.
+            elsewhere.retain(|pick| {
+                self.picks
+                    .iter()
+                    .all(|own| own.change.path != pick.change.path)
+            });
+            self.picks.append(&mut elsewhere);
         }
         Ok(())
     }

@@ -191,6 +191,7 @@ pub fn fix_one(
             let (plan, _) = scaffold::scaffold(&source.codebase, *kind, &[root])?;
             Ok(plan)
         }
+        Remedy::Relink { gone, renamed } => edit::follow_task(workspace, gone, renamed),
         Remedy::Changelog => {
             let (plan, _) = changelog::propose(&source.codebase, None)?;
             Ok(plan)
