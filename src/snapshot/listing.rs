@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{File, Inventory, Kind, Layer, Node, Snapshot, indexes, inventory, numbering};
 use crate::base::paths;
-use crate::index::{Coverage, Entry, Id, Index, Section};
+use crate::index::{Certainty, Coverage, Entry, Id, Index, Section};
 
 /// How the index and the disk agree about an item.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
@@ -181,8 +181,11 @@ impl Listing {
             let entry = listed.entry(index);
             let found = listed.found().iter().map(String::as_str);
             for path in found.chain(listed.missing()) {
+                // A checklist of files from all over is not the folder's index.
+                let shows_deeper =
+                    shows_every_row && listed.section(index).claim == Certainty::Stated;
                 let shows =
-                    path != self.folder && (shows_every_row || self.shows_row_for(snapshot, path));
+                    path != self.folder && (shows_deeper || self.shows_row_for(snapshot, path));
                 if !shows || !seen.insert(path) {
                     continue;
                 }
