@@ -264,6 +264,14 @@ impl Plan {
         self.actions.push(Action::Stage(staging));
     }
 
+    /// Each move's origin and destination.
+    pub fn moves(&self) -> impl Iterator<Item = (&Path, &Path)> {
+        self.actions.iter().filter_map(|action| match action {
+            Action::Move { from, to } => Some((from.as_path(), to.as_path())),
+            _ => None,
+        })
+    }
+
     /// The files whose content the plan writes.
     pub fn written(&self) -> impl Iterator<Item = &Path> {
         self.actions.iter().filter_map(|action| match action {

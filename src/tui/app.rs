@@ -14,8 +14,9 @@ use super::commands::Command;
 use super::dialogs::Dialog;
 use super::editor::Editor;
 use super::keymap::Keymap;
+use super::last_place::LastPlace;
 use super::screens::{Screens, Selection, Tab};
-use super::shared::Shared;
+use super::shared::{Shared, StoreView};
 use super::theme::{self, Theme};
 use super::watch::Watcher;
 use super::worker::Queue;
@@ -87,6 +88,9 @@ pub struct App {
     pub unsent_message: Option<UnsentMessage>,
     /// The last commit made here in the project, for a record to cite.
     pub last_commit: Option<String>,
+    /// The path to open on, in place of the last run's.
+    pub start: Option<Located>,
+    pub last_place: LastPlace,
     /// The tabs and hints on screen, for the mouse.
     pub buttons: Vec<Button>,
 
@@ -108,6 +112,8 @@ pub struct App {
 impl App {
     pub fn new(workspace: Workspace, events: Sender<Event>) -> Self {
         let mut app = Self {
+            start: None,
+            last_place: LastPlace::read(&workspace),
             workspace: Arc::new(workspace),
             events,
             theme: Arc::new(Theme::named(theme::DEFAULT_NAME).unwrap_or_default()),
@@ -170,8 +176,31 @@ impl App {
         }
         if self.is_visible {
             self.watch();
+            changed |= self.note_document_in_view();
         }
         changed
+    }
+
+    /// Returns whether that took a mark off another document.
+    fn note_document_in_view(&mut self) -> bool {
+        let unseen = self.shared.changes.unseen_count();
+        let sighting = self
+            .screens
+            .preview()
+            .and_then(|preview| preview.sighting());
+        self.shared.changes.look_at(&self.workspace, sighting);
+        self.shared.changes.unseen_count() != unseen
+    }
+
+    /// Keeps what the next run needs to go on from here.
+    pub fn remember_place(&mut self) {
+        self.shared.changes.look_at(&self.workspace, None);
+        let has_been_somewhere =
+            |store: &Arc<StoreView>| !store.domains.is_empty() || self.screens.tab != Tab::Context;
+        if self.shared.store.as_ref().is_some_and(has_been_somewhere) {
+            self.last_place
+                .write(&self.workspace, &self.screens, self.shared.active());
+        }
     }
 
     /// Lets each component collect its reads and start new ones. Returns whether the store has just
@@ -179,6 +208,7 @@ impl App {
     fn sync_components(&mut self) -> bool {
         let mut reads = Reads {
             drift: None,
+            changes: None,
             events: &self.events,
             workspace: &self.workspace,
             theme: &self.theme,
@@ -190,13 +220,24 @@ impl App {
             self.shared.ask_for_badges(&reads);
         }
         reads.drift = self.shared.drift.as_ref();
+        reads.changes = Some(&self.shared.changes);
         let Some(store) = &self.shared.store else {
             return false;
         };
 
         let is_first_read = old_store.is_none();
-        if is_first_read && store.opens_on_project {
-            self.screens.tab = Tab::Project;
+        if is_first_read {
+            if store.opens_on_project {
+                self.screens.tab = Tab::Project;
+            }
+            match self.start.take() {
+                Some(start) => self.screens.open_at(&start),
+                None => self.last_place.go_back(
+                    &self.workspace,
+                    &mut self.screens,
+                    store.active.as_ref(),
+                ),
+            }
         }
         let old_problem = old_store.as_ref().and_then(|old| old.problem.as_ref());
         if let Some(problem) = &store.problem
@@ -260,6 +301,9 @@ impl App {
         if let Some(store) = &self.shared.store {
             addresses.push(Arc::as_ptr(store) as usize);
         }
+        if let Some(activity) = &self.shared.changes.store {
+            addresses.push(Arc::as_ptr(activity) as usize);
+        }
         addresses
     }
 
@@ -267,6 +311,9 @@ impl App {
         let mut folders = BTreeSet::new();
         if let Some(store) = &self.shared.store {
             folders.extend(store.folders.iter().cloned());
+        }
+        if let Some(activity) = &self.shared.changes.store {
+            folders.extend(activity.folders.iter().cloned());
         }
         for snapshot in self.snapshots() {
             folders.extend(snapshot.folders_to_watch());
@@ -385,6 +432,7 @@ impl App {
     }
 
     pub fn after_change(&mut self, plan: &Plan) {
+        self.shared.changes.note_own_plan(&self.workspace, plan);
         self.shared.last_written = plan.written().map(Path::to_owned).collect();
         self.dialogs.clear();
         self.refresh();

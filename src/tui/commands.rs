@@ -14,6 +14,7 @@ pub enum Group {
     Git,
     Records,
     Agents,
+    Recent,
     Moving,
     Global,
     Editor,
@@ -30,6 +31,7 @@ impl Group {
             Self::Git => "Git",
             Self::Records => "Records",
             Self::Agents => "Agents",
+            Self::Recent => "Recent",
             Self::Moving => "Moving about",
             Self::Global => "Everywhere",
             Self::Editor => "In the editor",
@@ -111,6 +113,7 @@ commands! {
         Import        "import"         "i"          "import"     "Link the task into this project";
         Drop          "drop"           "x"          "drop"       "Remove the link to the task or the domain";
         CloneDomain   "clone-domain"   "O"          "clone"      "Clone a domain from a git URL";
+        Finish        "finish"         "X"          "finish"     "Mark the task as finished, or reopen it";
         DescribeTask  "describe-task"  "T"          "describe task" "Edit the task's own description";
     }
     Items(ItemCommand) {
@@ -118,7 +121,8 @@ commands! {
         AddFolder     "add-folder"     "A"          "add folder" "Add a numbered folder";
         AddFile       "add-file"       "+"          "add file"   "Copy a file in, numbered and indexed";
         AddRepo       "add-repo"       "S"          "add repo"   "Add a repository as a numbered submodule";
-        Rename        "rename"         "r"          "rename"     "Rename the item; links and rows follow";
+        Rename        "rename"         "r"          "rename"     "Rename the item, task or domain; links and rows follow";
+        MarkItem      "mark-item"      "v"          "mark"       "Mark the item, to move or delete all marked";
         Move          "move"           "m"          "move"       "Move the item to another folder or task";
         MoveUp        "move-up"        "K"          "up"         "Move the item up one place";
         MoveDown      "move-down"      "J"          "reorder"    "Move the item down one place";
@@ -165,6 +169,7 @@ commands! {
         History       "history"        "H"          "history"    "Show only the selected file's commits";
         Pull          "pull"           "p"          "pull"       "Pull";
         Push          "push"           "P"          "push"       "Push";
+        AddRemote     "add-remote"     "R"          "add remote" "Give the repository its first remote";
         OtherRepo     "other-repo"     "t"          "switch"     "Switch between the domain and the project";
     }
     Records(RecordsCommand) {
@@ -176,6 +181,9 @@ commands! {
     }
     Agents(AgentsCommand) {
         StartFolder   "start-folder"   "/"          "folder"     "Choose any folder for the agents to start in";
+    }
+    Recent(RecentCommand) {
+        SeeAll        "see-all"        "a"          "all seen"   "Count every document as seen";
     }
     Moving(MovingCommand) {
         Down          "down"           "j down"     "down"       "Down";
@@ -199,6 +207,8 @@ commands! {
         ShowGit       "git"            "4"          "git"        "The Git screen";
         ShowRecords   "records"        "5"          "records"    "The Records screen";
         ShowAgents    "agents"         "6"          "agents"     "The Agents screen";
+        ShowRecent    "recent"         "7"          "recent"     "The Recent screen: what changed while you were away";
+        Follow        "follow"         "W"          "follow"     "Follow the newest change as an agent writes, or stop";
         Edit          "edit"           "e"          "edit"       "Edit here, at the current line";
         EditOutside   "edit-outside"   "E"          "$EDITOR"    "Edit in $VISUAL or $EDITOR";
         Fix           "fix"            "f"          "fix"        "Fix the selected finding, row or folder; on Git, resolve an index conflict";

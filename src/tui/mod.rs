@@ -9,6 +9,7 @@ mod dialogs;
 mod editor;
 mod input;
 mod keymap;
+mod last_place;
 mod preview;
 mod screens;
 mod shared;
@@ -30,12 +31,12 @@ use ratatui::layout::{Rect, Size};
 use self::app::{App, Request};
 #[cfg(any(test, fuzzing))]
 pub use self::preview::lay_out;
-use self::shared::DriftView;
+use self::shared::{Changes, DriftView};
 use self::terminal::Terminal;
 use self::theme::Theme;
 use crate::base::error::{Result, cause, refusal, refuse};
 use crate::base::platform::{self, Signal};
-use crate::store::Workspace;
+use crate::store::{Located, Workspace};
 use crate::workflow::demo::Demo;
 
 /// How long a frame is held back for the reads that would fill it, so that panes do not flash empty.
@@ -68,6 +69,7 @@ struct Reads<'a> {
     theme: &'a Arc<Theme>,
     /// The last whole check, whose findings every document shows.
     drift: Option<&'a Arc<DriftView>>,
+    changes: Option<&'a Changes>,
     /// Grows whenever the disk may have changed. Put it in a [`worker::Reader`]'s question to have
     /// the read repeated after each change.
     epoch: u64,
@@ -82,14 +84,16 @@ pub fn require_terminal() -> Result<()> {
     Ok(())
 }
 
-/// Shows the screens until the user quits, and returns the exit code.
-pub fn run(workspace: Workspace) -> Result<u8> {
+/// Shows the screens until the user quits, and returns the exit code. They open at `start`, if it is given.
+pub fn run(workspace: Workspace, start: Option<Located>) -> Result<u8> {
     let (events, inbox) = mpsc::channel();
     let mut app = App::new(workspace, events.clone());
     actions::recover::offer(&mut app);
-    Terminal::enter(events)
-        .and_then(|mut terminal| event_loop(&mut app, &mut terminal, &inbox))
-        .map_err(|error| refusal!("the terminal failed: {}", cause(&error)))
+    app.start = start;
+    let outcome = Terminal::enter(events)
+        .and_then(|mut terminal| event_loop(&mut app, &mut terminal, &inbox));
+    app.remember_place();
+    outcome.map_err(|error| refusal!("the terminal failed: {}", cause(&error)))
 }
 
 fn event_loop(app: &mut App, terminal: &mut Terminal, inbox: &Receiver<Event>) -> io::Result<u8> {

@@ -56,7 +56,10 @@ pub fn edit_here(app: &mut App, selection: &Selection) -> Result<()> {
 
 pub fn edit_outside(app: &mut App, selection: &Selection) -> Result<()> {
     let FileLine { path, line } = file_to_edit(selection)?;
-    app.run_with_terminal(move |_| external_editor::run(&path, line), |_, ()| ());
+    let edit = move |_: &Workspace| external_editor::run(&path, line).map(|()| path);
+    app.run_with_terminal(edit, |app, path| {
+        app.shared.changes.note_own_write(&app.workspace, &path)
+    });
     Ok(())
 }
 
@@ -82,6 +85,7 @@ pub fn open(app: &mut App, path: PathBuf, line: usize) {
         Ok((file, workspace.short_name(&path)))
     };
     app.run_in_background(read, move |app, (file, title)| {
+        app.last_place.visit(file.path.clone());
         let autosave = Autosave::start(&app.workspace, None, app.events.clone());
         app.editor = Some(Editor::new(file, title, line, &app.theme, autosave));
     });
@@ -156,6 +160,10 @@ fn write(app: &mut App, file: OpenFile, text: Text, after: AfterSave) {
                 app.open(conflict_dialog(theirs, mine, after));
             }
             SaveOutcome::Saved(file) => {
+                app.shared
+                    .changes
+                    .note_own_write(&app.workspace, &file.path);
+                app.shared.last_written = vec![file.path.clone()];
                 editor.set_saved(file);
                 let message = format!("Saved {}.", editor.name());
                 if after == AfterSave::Leave {

@@ -20,7 +20,7 @@ use super::app::{App, Request};
 use super::commands::{Command, GlobalCommand, Grouped, MovingCommand};
 use super::dialogs::help;
 use super::screens::browser::actions::links;
-use super::screens::{PaneStep, Tab, agents, browser, context, drift, git, records};
+use super::screens::{PaneStep, Tab, agents, browser, context, drift, git, recent, records};
 use crate::base::error::Result;
 
 /// Passes a command to the module that handles its group.
@@ -33,6 +33,7 @@ pub fn run(app: &mut App, command: Command) -> Result<()> {
         Grouped::Git(command) => git::actions::run(app, command)?,
         Grouped::Records(command) => records::actions::run(app, command)?,
         Grouped::Agents(command) => agents::actions::run(app, command),
+        Grouped::Recent(command) => recent::actions::run(app, command),
         Grouped::Moving(command) => run_moving(app, command),
         Grouped::Global(command) => run_global(app, command)?,
         Grouped::Editor(command) => editor::run(app, command),
@@ -42,6 +43,7 @@ pub fn run(app: &mut App, command: Command) -> Result<()> {
 
 fn run_moving(app: &mut App, command: MovingCommand) {
     let is_reading = app.screens.is_reading();
+    let is_on_recent = app.screens.tab == Tab::Recent;
     let screen = app.screens.current_mut();
     match command {
         MovingCommand::Down
@@ -55,6 +57,7 @@ fn run_moving(app: &mut App, command: MovingCommand) {
         MovingCommand::StepIn => screen.step(PaneStep::Next),
         MovingCommand::StepOut => screen.step(PaneStep::Previous),
         MovingCommand::Open if is_reading => links::follow_link(app, &app.selection()),
+        MovingCommand::Open if is_on_recent => recent::actions::go_to_document(app),
         MovingCommand::Open => screen.open(),
         MovingCommand::Back if is_reading && !app.trail.is_empty() => links::go_back(app),
         MovingCommand::Back => screen.back(),
@@ -71,6 +74,8 @@ fn run_global(app: &mut App, command: GlobalCommand) -> Result<()> {
         GlobalCommand::ShowGit => git::actions::show(app, &selection),
         GlobalCommand::ShowRecords => app.screens.tab = Tab::Records,
         GlobalCommand::ShowAgents => app.screens.tab = Tab::Agents,
+        GlobalCommand::ShowRecent => app.screens.tab = Tab::Recent,
+        GlobalCommand::Follow => recent::actions::toggle_following(app),
 
         GlobalCommand::Edit => editor::edit_here(app, &selection)?,
         GlobalCommand::EditOutside => editor::edit_outside(app, &selection)?,

@@ -107,7 +107,7 @@ impl App {
 
     /// What the hint bar shows.
     fn hints(&self) -> Vec<Hint> {
-        if self.queue.unfinished > 0 {
+        if self.queue.unfinished > 0 || !self.typed_ahead.is_empty() {
             return vec![Hint::fixed("", "Working…")];
         }
         if let Some(dialog) = self.dialogs.last() {

@@ -17,6 +17,18 @@ const MIN_NAME_COLUMNS: usize = 6;
 /// The dot before the task's name, and the spaces on both sides of the name.
 const NAME_MARGIN_COLUMNS: usize = 3;
 
+/// A tab gives up its name for this much of the task's.
+const MAX_KEPT_NAME_COLUMNS: usize = 12;
+const FIRST_TO_LOSE_NAME: [Tab; 7] = [
+    Tab::Agents,
+    Tab::Records,
+    Tab::Git,
+    Tab::Project,
+    Tab::Context,
+    Tab::Recent,
+    Tab::Drift,
+];
+
 type Spans = Vec<Span<'static>>;
 
 /// How a tab is drawn.
@@ -31,16 +43,18 @@ enum Look {
 /// Draws the row, and returns where each tab is.
 pub fn draw(canvas: &mut Canvas, area: Rect, screens: &Screens, shared: &Shared) -> Vec<Button> {
     let room = usize::from(area.width);
-    let mut tabs = all_tabs(canvas, screens.tab, Look::Named, shared);
-    if total_columns(&tabs) > room {
-        tabs = all_tabs(canvas, screens.tab, Look::KeyOnly, shared);
-    }
-
-    // When space is short, the gaps between tabs are dropped before the task's name is cut.
+    let mut tabs = all_tabs(canvas, screens.tab, shared);
     let task_columns = match shared.active() {
-        Some(id) => width(&id.task) + NAME_MARGIN_COLUMNS + 1,
+        Some(id) => width(&id.task).min(MAX_KEPT_NAME_COLUMNS) + NAME_MARGIN_COLUMNS + 1,
         None => 0,
     };
+    // When space is short the gaps go first, and then the names of the screens that are least used.
+    for tab in FIRST_TO_LOSE_NAME {
+        if total_columns(&tabs) + task_columns > room && tab != screens.tab {
+            let position = Tab::ALL.iter().take_while(|other| **other != tab).count();
+            tabs[position] = tab_spans(canvas, tab, Look::KeyOnly, shared);
+        }
+    }
     let has_gaps = total_columns(&tabs) + tabs.len() + task_columns <= room;
 
     let mut left = vec![];
@@ -67,14 +81,13 @@ pub fn draw(canvas: &mut Canvas, area: Rect, screens: &Screens, shared: &Shared)
     buttons
 }
 
-/// Each tab in order. `others` is the look of all but the current one.
-fn all_tabs(canvas: &Canvas, current: Tab, others: Look, shared: &Shared) -> Vec<Spans> {
+fn all_tabs(canvas: &Canvas, current: Tab, shared: &Shared) -> Vec<Spans> {
     let mut tabs = vec![];
     for tab in Tab::ALL {
         let look = if tab == current {
             Look::Current
         } else {
-            others
+            Look::Named
         };
         tabs.push(tab_spans(canvas, tab, look, shared));
     }
@@ -99,9 +112,12 @@ fn tab_spans(canvas: &Canvas, tab: Tab, look: Look, shared: &Shared) -> Spans {
     if let Some(badge) = shared.badge(tab) {
         let style = match badge.severity {
             Some(severity) => theme.severity(severity).style,
+            None if tab == Tab::Recent => theme.accent,
             None => theme.dim,
         };
         spans.push(span(format!(" ({})", badge.count), style));
+    } else if tab == Tab::Drift && shared.drift.is_none() {
+        spans.push(span(" …", theme.dim));
     }
     spans
 }

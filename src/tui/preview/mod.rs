@@ -1,6 +1,7 @@
 //! The preview pane: a file rendered off the UI thread, scrolled, searched and followed link by link.
 
 mod highlight;
+mod inline;
 mod links;
 mod markdown;
 mod marks;
@@ -20,6 +21,7 @@ use ratatui::text::Line;
 use regex::Regex;
 
 pub use self::highlight::colour_code;
+pub use self::inline::inline;
 use self::marks::Marks;
 pub use self::markup::markup;
 use self::page::{Layout, OutlineHeading, Page};
@@ -30,8 +32,10 @@ use super::shared::{DocumentDrift, DriftView};
 use super::theme::Theme;
 use super::widgets::{Canvas, Focus, Pane, Scroll, span};
 use super::worker::Reader;
+use crate::base::paths;
 use crate::base::text::{Text, truncate};
-use crate::guard::Guard;
+use crate::store::Workspace;
+use crate::store::seen::{self, Sighting};
 
 /// Code is highlighted in blocks of this many source lines: the one on screen and one to each side.
 const HIGHLIGHT_BLOCK_LINES: usize = 150;
@@ -81,18 +85,31 @@ struct Request {
     highlighted: Range<usize>,
     drift: Option<Arc<DocumentDrift>>,
     shows_hints: bool,
+    is_unseen: bool,
 }
 
 impl Request {
-    fn lay_out(&self, guard: &Guard, theme: &Theme) -> Page {
+    fn lay_out(&self, workspace: &Workspace, theme: &Theme) -> Page {
+        let mut sighting = None;
         let (name, text) = match &self.shown {
-            Shown::File(path) => (path.to_string_lossy(), Page::read(guard, path)),
+            Shown::File(path) => {
+                let name = path.to_string_lossy();
+                let modified = seen::modified(path).filter(|_| paths::is_markdown(&name));
+                let text = Page::read(&workspace.guard(), path);
+                if let (Some(modified), Ok(text)) = (modified, &text) {
+                    sighting = Some(Arc::new(Sighting::new(path, modified, &text.content)));
+                }
+                (name, text)
+            }
             Shown::Text(name, text) => (name.into(), Ok(Text::new(&**text))),
         };
-        let marks = text
+        let mut marks = text
             .as_ref()
             .map(|text| self.marks(text))
             .unwrap_or_default();
+        if let Some(now) = sighting.as_ref().filter(|_| self.is_unseen) {
+            marks.new_lines = seen::new_lines(workspace, now);
+        }
         let layout = Layout {
             theme,
             columns: self.columns.saturating_sub(marks.gutter_columns()),
@@ -104,6 +121,8 @@ impl Request {
             Err(why) => Page::notice(&why, &layout),
         };
         marks.draw_on(&mut page, self.columns, theme);
+        page.first_new_line = marks.new_lines.first().copied();
+        page.sighting = sighting;
         page
     }
 
@@ -141,6 +160,8 @@ pub struct Preview {
     finding: Option<usize>,
     /// Whether the page has yet to scroll to that finding.
     seeks_finding: bool,
+    /// Whether each change to the document is scrolled into view.
+    pub follows_changes: bool,
 }
 
 impl Preview {
@@ -208,11 +229,15 @@ impl Preview {
             highlighted: self.lines_to_highlight(),
             drift: self.drift.clone(),
             shows_hints: self.shows_hints,
+            is_unseen: match (shown, reads.changes) {
+                (Shown::File(path), Some(changes)) => changes.has_unseen(path),
+                _ => false,
+            },
         };
         let theme = reads.theme.clone();
         let workspace = reads.workspace.clone();
         self.reader.ask(reads.events, request, move |request| {
-            request.lay_out(&workspace.guard(), &theme)
+            request.lay_out(&workspace, &theme)
         });
     }
 
@@ -229,6 +254,7 @@ impl Preview {
 
     /// Shows a new page. If it is of the same document, the scroll position is kept.
     fn accept(&mut self, request: Request, page: Page) {
+        let news = self.lines_to_show(&request, &page);
         if let Some(current) = &self.current
             && current.shown.is_same_document(&request.shown)
         {
@@ -245,6 +271,52 @@ impl Preview {
         self.scroll.length = page.rows.len();
         self.page = page;
         self.current = Some(request);
+        if let Some(lines) = news.filter(|_| self.finding.is_none()) {
+            let rows = self.page.row_of(lines.start)..self.page.row_of(lines.end) + 1;
+            self.scroll.reveal(rows.start);
+            self.scroll.reveal_all(rows);
+        }
+    }
+
+    /// The first and last lines that a new page should scroll to: what has just been written, or
+    /// in a document that has just come up, what is new.
+    fn lines_to_show(&self, request: &Request, page: &Page) -> Option<Range<usize>> {
+        let now = page.sighting.as_ref()?;
+        let Some(old) = self
+            .page
+            .sighting
+            .as_ref()
+            .filter(|old| old.path == now.path)
+        else {
+            return page.first_new_line.map(|line| line..line);
+        };
+        if old.lines == now.lines {
+            let has_just_become_known = self.current.as_ref()?.is_unseen != request.is_unseen;
+            let line = page
+                .first_new_line
+                .filter(|_| has_just_become_known && self.follows_changes)?;
+            return Some(line..line);
+        }
+        let is_same = |(old, new): &(&u32, &u32)| old == new;
+        let same_start = old.lines.iter().zip(&now.lines).take_while(is_same).count();
+        let same_end = old
+            .lines
+            .iter()
+            .rev()
+            .zip(now.lines.iter().rev())
+            .take_while(is_same)
+            .count();
+        let first = same_start + 1;
+        self.follows_changes
+            .then(|| first..(now.lines.len() - same_end).max(first))
+    }
+
+    /// The document on screen as it was read, if it is a markdown file.
+    pub fn sighting(&self) -> Option<&Arc<Sighting>> {
+        self.page
+            .sighting
+            .as_ref()
+            .filter(|_| self.wanted.is_some())
     }
 
     fn jump_to_goal(&mut self) {

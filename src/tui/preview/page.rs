@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 use std::path::Path;
+use std::sync::Arc;
 
 use super::highlight::Highlighter;
 use super::markdown;
@@ -11,6 +12,7 @@ use crate::base::paths;
 use crate::base::text::{Text, Unreadable, size, visible};
 use crate::guard::Guard;
 use crate::markdown::{Document, same_anchor};
+use crate::store::seen::Sighting;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::wrap;
 
@@ -46,6 +48,8 @@ pub struct Page {
     pub marked: Vec<MarkedRows>,
     /// What the marks come to, such as "2 of 40 claims fail".
     pub summary: String,
+    pub first_new_line: Option<usize>,
+    pub sighting: Option<Arc<Sighting>>,
 }
 
 /// How to lay a page out.

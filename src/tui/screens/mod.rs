@@ -10,6 +10,7 @@ pub mod drift;
 pub mod git;
 mod panes;
 mod project;
+pub mod recent;
 pub mod records;
 
 use std::path::PathBuf;
@@ -24,10 +25,11 @@ use self::drift::DriftScreen;
 use self::git::GitScreen;
 pub use self::panes::PaneStep;
 use self::project::ProjectScreen;
+use self::recent::RecentScreen;
 use self::records::RecordsScreen;
 use super::Reads;
 use super::commands::{Command, Group};
-use super::preview::Spot;
+use super::preview::{Preview, Spot};
 use super::shared::Shared;
 use super::widgets::Canvas;
 use crate::base::error::{Result, refusal};
@@ -44,16 +46,18 @@ pub enum Tab {
     Git,
     Records,
     Agents,
+    Recent,
 }
 
 impl Tab {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::Context,
         Self::Project,
         Self::Drift,
         Self::Git,
         Self::Records,
         Self::Agents,
+        Self::Recent,
     ];
 
     pub fn name(self) -> &'static str {
@@ -64,6 +68,7 @@ impl Tab {
             Self::Git => "Git",
             Self::Records => "Records",
             Self::Agents => "Agents",
+            Self::Recent => "Recent",
         }
     }
 
@@ -81,6 +86,7 @@ impl Tab {
             Self::Git => Command::ShowGit,
             Self::Records => Command::ShowRecords,
             Self::Agents => Command::ShowAgents,
+            Self::Recent => Command::ShowRecent,
         }
     }
 }
@@ -94,6 +100,8 @@ pub struct Selection {
     pub place: Option<Place>,
     pub folder: String,
     pub item: Option<Item>,
+    /// The paths of the marked items, in the table's order.
+    pub marked: Vec<String>,
     /// The file to edit, and the line.
     pub document: Option<FileLine>,
 }
@@ -240,6 +248,7 @@ pub struct Screens {
     pub git: GitScreen,
     pub records: RecordsScreen,
     pub agents: AgentsScreen,
+    pub recent: RecentScreen,
 }
 
 impl Screens {
@@ -251,6 +260,7 @@ impl Screens {
             Tab::Git => &self.git,
             Tab::Records => &self.records,
             Tab::Agents => &self.agents,
+            Tab::Recent => &self.recent,
         }
     }
 
@@ -262,6 +272,7 @@ impl Screens {
             Tab::Git => &mut self.git,
             Tab::Records => &mut self.records,
             Tab::Agents => &mut self.agents,
+            Tab::Recent => &mut self.recent,
         }
     }
 
@@ -270,7 +281,26 @@ impl Screens {
         match self.tab {
             Tab::Context => Some(&mut self.context.browser),
             Tab::Project => Some(&mut self.project.browser),
-            Tab::Drift | Tab::Git | Tab::Records | Tab::Agents => None,
+            Tab::Drift | Tab::Git | Tab::Records | Tab::Agents | Tab::Recent => None,
+        }
+    }
+
+    /// The preview in which documents are read, if the screen has one.
+    pub fn preview(&mut self) -> Option<&mut Preview> {
+        if self.tab == Tab::Recent {
+            return Some(&mut self.recent.preview);
+        }
+        self.browser().map(|browser| &mut browser.preview)
+    }
+
+    /// Opens a folder, or starts to read a file.
+    pub fn open_at(&mut self, located: &Located) {
+        if !located.absolute().is_dir() {
+            return self.reveal(located, Some(Spot::Line(1)));
+        }
+        self.reveal(located, None);
+        if let Some(browser) = self.browser() {
+            browser.enter(located.path.clone());
         }
     }
 

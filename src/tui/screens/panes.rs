@@ -105,3 +105,8 @@ pub fn area_of_first(spans: &[Span], number: usize, area: Rect, row: usize) -> R
     let x = area.right().saturating_sub(columns(spans));
     Rect::new(x, area.y + row as u16, columns(&spans[..number]), 1)
 }
+
+/// Two columns, with a dot for what has changed since the user looked at it.
+pub fn unseen_mark(is_unseen: bool, theme: &Theme) -> Span<'static> {
+    span(if is_unseen { "• " } else { "  " }, theme.accent.bold())
+}

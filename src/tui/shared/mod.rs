@@ -1,5 +1,6 @@
-//! Data that several screens show: the store's tasks, the project's drift, and the tabs' badges.
+//! Data that several screens show: the store's tasks, the project's drift, what has changed, and the tabs' badges.
 
+mod changes;
 mod document_drift;
 mod drift;
 mod store;
@@ -8,6 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 
+pub use self::changes::Changes;
 pub use self::document_drift::{DocumentDrift, Failing};
 pub use self::drift::{DriftScope, DriftView, Tally};
 pub use self::store::{ListedDomain, ListedTask, StoreView, TaskState};
@@ -42,6 +44,7 @@ pub struct Shared {
     pub drift: Option<Arc<DriftView>>,
     /// The quick findings, while a slow first check goes on.
     pub early_drift: Option<Arc<DriftView>>,
+    pub changes: Changes,
     /// Whether the focused pane has the whole screen.
     pub zoomed: bool,
     /// The files that the app's last change wrote, until they are committed.
@@ -58,7 +61,15 @@ pub struct Shared {
 impl Shared {
     /// Collects finished reads, and starts reading the store, which every frame needs.
     pub fn sync(&mut self, reads: &Reads) {
-        if let Some((_, store)) = self.store_reader.take() {
+        let has_new_dates = self.changes.take_answers();
+        let mut store = self.store_reader.take().map(|(_, store)| store);
+        if has_new_dates && store.is_none() {
+            store = self.store.as_deref().cloned();
+        }
+        if let Some(mut store) = store {
+            if let Some(activity) = &self.changes.store {
+                store.set_dates(&activity.tasks);
+            }
             self.store = Some(Arc::new(store));
         }
         if let Some((_, drift)) = self.drift_reader.take() {
@@ -79,7 +90,7 @@ impl Shared {
         self.store_reader.ask(reads.events, reads.epoch, read);
     }
 
-    /// Asks for the changed files and the drift. These are slow, and the first frame can do without.
+    /// Asks for the changed files, the dates and the drift. These are slow, and the first frame can do without.
     pub fn ask_for_badges(&mut self, reads: &Reads) {
         let folder = match self.active() {
             Some(id) => reads.workspace.store.root.join(&id.domain),
@@ -93,6 +104,7 @@ impl Shared {
         self.changes_reader
             .ask(reads.events, question, count_changes);
 
+        self.changes.ask(reads, self.drift.as_ref());
         if self.early_views.is_none() {
             self.start_first_check(reads);
         }
@@ -140,6 +152,10 @@ impl Shared {
         let badge = match tab {
             Tab::Git => Badge {
                 count: self.changed_files,
+                severity: None,
+            },
+            Tab::Recent => Badge {
+                count: self.changes.unseen_count(),
                 severity: None,
             },
             Tab::Drift => drift_badge(self.drift.as_ref()?.total),

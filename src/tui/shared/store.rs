@@ -1,10 +1,12 @@
 //! The store's domains and tasks as the screens show them.
 
+use std::cmp::Reverse;
 use std::path::PathBuf;
+use std::time::SystemTime;
 
 use crate::base::error::Result;
 use crate::classify::file_names::PROJECT_CONTEXT_PATHS;
-use crate::store::{TaskId, Workspace};
+use crate::store::{TaskDates, TaskId, Workspace};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum TaskState {
@@ -15,19 +17,36 @@ pub enum TaskState {
     Dangling,
 }
 
+#[derive(Clone)]
 pub struct ListedTask {
     pub name: String,
     pub state: TaskState,
+    /// `None` for a task that has not been dated yet.
+    pub changed: Option<SystemTime>,
+    pub is_finished: bool,
 }
 
+impl ListedTask {
+    fn undated(name: &str, state: TaskState) -> Self {
+        Self {
+            name: name.to_owned(),
+            state,
+            changed: None,
+            is_finished: false,
+        }
+    }
+}
+
+#[derive(Clone)]
 pub struct ListedDomain {
     pub name: String,
+    /// The open ones first, and the most recent first.
     pub tasks: Vec<ListedTask>,
     /// Why its tasks could not be listed.
     pub problem: Option<String>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct StoreView {
     pub domains: Vec<ListedDomain>,
     pub active: Option<TaskId>,
@@ -52,6 +71,7 @@ impl StoreView {
         let active = view.note_problem(workspace.active());
         view.active = active.and_then(|active| active.task_id());
         view.read_domains(workspace, &linked);
+        view.set_dates(&TaskDates::cached(workspace));
 
         if let Some(id) = &view.active
             && let Err(error) = workspace.store.find_task(id)
@@ -61,6 +81,24 @@ impl StoreView {
         view.folders = folders_to_watch(workspace, &view.domains);
         view.opens_on_project = view.should_open_on_project(workspace);
         view
+    }
+
+    pub(super) fn set_dates(&mut self, dates: &TaskDates) {
+        for domain in &mut self.domains {
+            for task in &mut domain.tasks {
+                if let Some(date) = dates.0.get(&TaskId::new(&domain.name, &task.name)) {
+                    task.changed = date.changed;
+                    task.is_finished = date.is_finished;
+                }
+            }
+            domain.tasks.sort_by_cached_key(|task| {
+                (
+                    task.is_finished,
+                    Reverse(task.changed),
+                    task.name.to_lowercase(),
+                )
+            });
+        }
     }
 
     /// Lists the store's domains, and then the linked domains that are missing from the store.
@@ -101,8 +139,9 @@ impl StoreView {
         if PROJECT_CONTEXT_PATHS.into_iter().any(has) {
             return true;
         }
-        // If the store is empty, open on the Context screen, which shows the welcome text.
-        has(".git") && !self.domains.is_empty()
+        // With nothing to read and an empty store, the Context screen shows the welcome text.
+        let has_readme = ["README.md", "readme.md", "Readme.md"].into_iter().any(has);
+        has(".git") && (has_readme || !self.domains.is_empty())
     }
 
     /// The tasks of the domain at a position in the list.
@@ -126,17 +165,11 @@ fn list_tasks(domain: &str, stored: &[String], linked: &[TaskId]) -> Vec<ListedT
         } else {
             TaskState::Stored
         };
-        tasks.push(ListedTask {
-            name: name.clone(),
-            state,
-        });
+        tasks.push(ListedTask::undated(name, state));
     }
     for name in linked_names {
         if !stored.contains(name) {
-            tasks.push(ListedTask {
-                name: name.clone(),
-                state: TaskState::Dangling,
-            });
+            tasks.push(ListedTask::undated(name, TaskState::Dangling));
         }
     }
     tasks
