@@ -8,8 +8,8 @@ use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::dialogs::Body;
 use crate::tui::screens::drift::Filter;
-use crate::tui::screens::{Level, Selection, Tab, drift, git};
-use crate::tui::shared::DriftScope;
+use crate::tui::screens::{Level, Selection, Tab, context, drift, git};
+use crate::tui::shared::{DriftScope, TaskState};
 use crate::workflow::fix::{Wanted, check_and_fix, picked};
 use crate::workflow::refresh;
 
@@ -21,6 +21,9 @@ pub fn fix(app: &mut App, selection: &Selection) -> Result<()> {
             drift::actions::fix_chosen(app, view);
             Ok(())
         }
+        (Tab::Context, _) if is_on_dangling_task(app) => {
+            context::actions::follow_rename(app, selection)
+        }
         _ if means_the_row(app, selection) => fix_row(app, selection),
         _ => {
             let filter = Filter {
@@ -31,6 +34,11 @@ pub fn fix(app: &mut App, selection: &Selection) -> Result<()> {
             Ok(())
         }
     }
+}
+
+fn is_on_dangling_task(app: &App) -> bool {
+    let task = app.screens.context.listed_task();
+    task.is_some_and(|task| task.state == TaskState::Dangling)
 }
 
 /// Whether `f` is about an item's row, and not about the drift inside a folder or a document.

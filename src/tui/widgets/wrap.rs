@@ -89,6 +89,25 @@ pub fn spans(spans: &[Span], columns: usize) -> Vec<Line<'static>> {
     prose(spans, columns).into_iter().map(Line::from).collect()
 }
 
+/// As much of some spans as fits in `columns`, with an ellipsis if that is not all.
+pub fn cut(mut spans: Vec<Span<'static>>, columns: usize) -> Vec<Span<'static>> {
+    if spans.iter().map(Span::width).sum::<usize>() <= columns {
+        return spans;
+    }
+    let mut room = columns;
+    let mut kept = 0;
+    for piece in &mut spans {
+        kept += 1;
+        if piece.width() >= room {
+            piece.content = truncate(&format!("{} ", piece.content), room).into();
+            break;
+        }
+        room -= piece.width();
+    }
+    spans.truncate(kept);
+    spans
+}
+
 /// Wraps text after a gutter, such as a line number. Continuation lines are indented to match.
 pub fn after_gutter(
     gutter: Vec<Span<'static>>,

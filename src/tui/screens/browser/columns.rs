@@ -4,18 +4,23 @@ use ratatui::style::Style;
 use ratatui::text::Span;
 
 use super::view::Row;
-use crate::base::text::{truncate, width};
-use crate::tui::widgets::span;
+use crate::base::text::width;
+use crate::tui::widgets::{span, wrap};
 
-/// A narrower table leaves out the tokens and the age.
-const FIGURES_FROM_COLUMNS: usize = 80;
+/// A narrower table leaves out the age.
+const AGE_FROM_COLUMNS: usize = 58;
+/// A narrower table leaves out the tokens.
+const TOKENS_FROM_COLUMNS: usize = 80;
 /// A narrower table leaves out when to read each item.
 const TRIGGER_FROM_COLUMNS: usize = 105;
+const AGE_COLUMNS: usize = 7;
 /// The combined width of the token count, the age and the status.
 const FIGURES_COLUMNS: usize = 25;
-const ID_GAP: usize = 2;
+/// Before a name, for its mark or its arrow, and again for each folder above it.
+pub const INDENT_COLUMNS: usize = 2;
+const ID_GAP: usize = 1;
 /// How much of the room the names may take when there are descriptions.
-const MAX_NAME_PERCENT: usize = 45;
+const MAX_NAME_PERCENT: usize = 55;
 
 /// Each column's width with its gap. Zero hides it.
 pub struct Columns {
@@ -23,14 +28,18 @@ pub struct Columns {
     name: usize,
     description: usize,
     trigger: usize,
-    has_figures: bool,
+    /// The whole width.
+    total: usize,
 }
 
 impl Columns {
     pub fn fit(rows: &[Row], columns: usize) -> Self {
         let id = id_width(rows);
-        let has_figures = columns >= FIGURES_FROM_COLUMNS;
-        let figures = if has_figures { FIGURES_COLUMNS } else { 0 };
+        let figures = match columns {
+            TOKENS_FROM_COLUMNS.. => FIGURES_COLUMNS,
+            AGE_FROM_COLUMNS.. => AGE_COLUMNS,
+            _ => 0,
+        };
         let room = columns.saturating_sub(id + figures);
 
         let has_descriptions = rows.iter().any(|row| !row.item.description.is_empty());
@@ -48,22 +57,23 @@ impl Columns {
             name,
             description: room - name - trigger,
             trigger,
-            has_figures,
+            total: columns,
         }
     }
 
-    /// Builds the left part of a row. `texts` are the ID, name, description and trigger ("When to
+    /// Builds the left part of a row. `cells` are the ID, name, description and trigger ("When to
     /// read"); each is cut or padded to the width of its column.
-    pub fn cells(&self, texts: [(&str, Style); 4]) -> Vec<Span<'static>> {
+    pub fn cells(&self, cells: [Vec<Span<'static>>; 4]) -> Vec<Span<'static>> {
         let widths = [self.id, self.name, self.description, self.trigger];
         let mut spans = vec![];
-        for ((text, style), columns) in texts.into_iter().zip(widths) {
+        for (cell, columns) in cells.into_iter().zip(widths) {
             if columns == 0 {
                 continue;
             }
-            let text = span(truncate(text, columns - 1), style);
-            let gap = Span::raw(" ".repeat(columns.saturating_sub(text.width())));
-            spans.extend([text, gap]);
+            let cell = wrap::cut(cell, columns - 1);
+            let used: usize = cell.iter().map(Span::width).sum();
+            spans.extend(cell);
+            spans.push(Span::raw(" ".repeat(columns.saturating_sub(used))));
         }
 
         while spans
@@ -75,27 +85,36 @@ impl Columns {
         spans
     }
 
+    pub fn figure_titles(&self, style: Style) -> Vec<Span<'static>> {
+        let age = if self.total >= TOKENS_FROM_COLUMNS {
+            "Changed"
+        } else {
+            "Age"
+        };
+        self.figures("Tokens", age, style)
+    }
+
     /// The right end of a row, if there is room for it.
     pub fn figures(&self, tokens: &str, age: &str, style: Style) -> Vec<Span<'static>> {
-        if !self.has_figures {
-            return vec![];
+        match self.total {
+            TOKENS_FROM_COLUMNS.. => vec![span(format!("  {tokens:>6}  {age:>7}"), style)],
+            AGE_FROM_COLUMNS.. => vec![span(format!(" {age:>5}"), style)],
+            _ => vec![],
         }
-        vec![span(format!("  {tokens:>6}  {age:>7}"), style)]
     }
 }
 
 /// Returns the width of the ID column, which is zero when no row has an ID.
 fn id_width(rows: &[Row]) -> usize {
-    let ids = rows.iter().filter_map(|row| row.item.id);
-    match ids.map(|id| id.width).max() {
+    match rows.iter().map(|row| row.id.len()).max() {
+        None | Some(0) => 0,
         Some(widest) => widest.max("ID".len()) + ID_GAP,
-        None => 0,
     }
 }
 
-/// Room for the longest name, a folder's slash and a gap.
+/// Room for the longest name with its indent, a folder's slash and a gap.
 fn name_width(rows: &[Row]) -> usize {
-    let widths = rows.iter().map(|row| width(&row.item.name) + "/".len());
-    let longest = widths.max().unwrap_or_default();
-    longest.max("Filename".len()) + 1
+    let indented = |row: &Row| (row.depth + 1) * INDENT_COLUMNS + width(&row.item.name) + "/".len();
+    let longest = rows.iter().map(indented).max().unwrap_or_default();
+    longest.max("  Filename".len()) + 1
 }

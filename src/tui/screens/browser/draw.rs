@@ -1,41 +1,52 @@
 //! Drawing the index table and the preview.
 
+use std::collections::HashSet;
+
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use super::columns::Columns;
+use super::columns::{Columns, INDENT_COLUMNS};
 use super::view::{FolderView, GitView, Row};
 use super::{Browser, Loaded};
 use crate::base::paths;
-use crate::base::text::{age, thousands, truncate};
+use crate::base::text::{age, thousands, unix_seconds};
 use crate::git::ChangeKind;
 use crate::snapshot::{Kind, State};
 use crate::store::Place;
 use crate::tui::commands::Command;
-use crate::tui::preview::Shown;
+use crate::tui::preview::{Shown, inline};
 use crate::tui::screens::BrowserPane;
-use crate::tui::screens::panes::tally_spans;
+use crate::tui::screens::panes::{tally_spans, unseen_mark};
 use crate::tui::shared::Shared;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Canvas, FRAME_COLUMNS, Focus, Pane, line_breaks, span};
+use crate::tui::widgets::{Canvas, FRAME_COLUMNS, Focus, Pane, span, wrap};
 
+/// In a narrower area, the preview is below the table.
+const SIDE_BY_SIDE_FROM_COLUMNS: u16 = 120;
+/// A wider preview would only have wider margins.
+const MAX_PREVIEW_COLUMNS: u16 = 106;
 const MAX_ABOUT_ROWS: usize = 2;
 /// A table with fewer rows than this omits the folder's description.
 const ABOUT_FROM_ROWS: u16 = 5;
 /// The borders and the column titles.
 const FRAME_ROWS: u16 = 3;
 const MIN_ITEM_ROWS: usize = 2;
+const MIN_SPARE_ROWS: u16 = 6;
 /// Caps the number of rows so that it fits a `u16`. No screen is this tall.
 const MAX_ROWS: usize = 1000;
 /// The average for English prose and code in current tokenizers.
 const BYTES_PER_TOKEN: u64 = 4;
 
 impl Browser {
-    /// Returns the areas of the table and the preview. The table gets the height that it needs, up
-    /// to half of the area, or up to a third while the preview has the focus.
-    pub fn split(&self, area: Rect, focus: Option<BrowserPane>) -> [Rect; 2] {
-        let needed = self.table_height(area.width).max(area.height / 4);
+    /// Returns the areas of the table and the preview. Above the preview, the table gets the height
+    /// that it needs, up to half of the area, or up to a third while the preview has the focus.
+    pub fn split(&self, area: Rect, focus: Option<BrowserPane>, theme: &Theme) -> [Rect; 2] {
+        if area.width >= SIDE_BY_SIDE_FROM_COLUMNS {
+            let preview = Constraint::Length((area.width / 2).min(MAX_PREVIEW_COLUMNS));
+            return Layout::horizontal([Constraint::Fill(1), preview]).areas(area);
+        }
+        let needed = self.table_height(area.width, theme).max(area.height / 4);
         let share = match focus {
             Some(BrowserPane::Preview) => area.height / 3,
             Some(BrowserPane::Table) | None => area.height / 2,
@@ -44,12 +55,12 @@ impl Browser {
     }
 
     /// The height at which the table shows everything.
-    fn table_height(&self, pane_width: u16) -> u16 {
+    fn table_height(&self, pane_width: u16, theme: &Theme) -> u16 {
         let Some(view) = self.view() else {
             return FRAME_ROWS;
         };
         let columns = usize::from(pane_width).saturating_sub(FRAME_COLUMNS);
-        let rows = about_lines(view, columns).len() + view.rows.len().max(MIN_ITEM_ROWS);
+        let rows = about_lines(view, columns, theme).len() + view.rows.len().max(MIN_ITEM_ROWS);
         rows.min(MAX_ROWS) as u16 + FRAME_ROWS
     }
 
@@ -85,6 +96,7 @@ impl Browser {
             place: &question.place,
             view,
             git: &self.git,
+            marked: &self.marked,
             shared,
             theme: canvas.theme,
         };
@@ -97,7 +109,7 @@ impl Browser {
         let inside = canvas.pane(area, pane);
 
         let about = if inside.height >= ABOUT_FROM_ROWS {
-            about_lines(view, inside.width.into())
+            about_lines(view, inside.width.into(), canvas.theme)
         } else {
             vec![]
         };
@@ -129,6 +141,31 @@ impl Browser {
         };
         self.cursor
             .draw(canvas, list, view.rows.len(), focus, draw_row);
+        self.draw_whole_description(canvas, below(list, view.rows.len().min(MAX_ROWS) + 1));
+    }
+
+    /// The table cuts long descriptions, so rows to spare show the selected item's.
+    fn draw_whole_description(&self, canvas: &mut Canvas, spare: Rect) {
+        let Some(item) = self
+            .selected_item()
+            .filter(|_| spare.height >= MIN_SPARE_ROWS)
+        else {
+            return;
+        };
+        let theme = canvas.theme;
+        let mut lines = vec![];
+        for (text, style) in [
+            (&item.description, Style::new()),
+            (&item.trigger, theme.dim),
+        ] {
+            if !text.is_empty() {
+                lines.extend(wrap::spans(&inline(text, style, theme), spare.width.into()));
+            }
+        }
+        if !lines.is_empty() {
+            canvas.rule(spare, &item.label());
+            canvas.lines(below(spare, 1), &lines);
+        }
     }
 
     /// Draws a notice that explains why there is no table.
@@ -163,6 +200,7 @@ struct Table<'a> {
     place: &'a Place,
     view: &'a FolderView,
     git: &'a GitView,
+    marked: &'a HashSet<String>,
     shared: &'a Shared,
     theme: &'a Theme,
 }
@@ -176,6 +214,9 @@ impl Table<'_> {
 
     /// The note on the border: the index's file name, its dialect (in a project), and its drift.
     fn note(&self) -> Line<'static> {
+        if !self.marked.is_empty() {
+            return span(format!("{} marked", self.marked.len()), self.theme.accent).into();
+        }
         let Some(file) = &self.view.listing.index else {
             return Line::from(span("no index", self.theme.dim));
         };
@@ -197,28 +238,53 @@ impl Table<'_> {
 
     fn left(&self, row: &Row, columns: &Columns) -> Vec<Span<'static>> {
         let item = &row.item;
-        let id = item.id.map(|id| id.to_string()).unwrap_or_default();
         let name_style = match item.state {
             State::Missing => self.theme.dim.crossed_out(),
             _ if item.is_folder() => self.theme.heading,
             _ => Style::new(),
         };
+        let name = vec![
+            Span::raw(" ".repeat(row.depth * INDENT_COLUMNS)),
+            self.sign(row),
+            span(item.label(), name_style),
+        ];
         columns.cells([
-            (&id, self.theme.accent),
-            (&item.label(), name_style),
-            (&item.description, Style::new()),
-            (&item.trigger, self.theme.dim),
+            vec![span(&row.id, self.theme.accent)],
+            name,
+            inline(&item.description, Style::new(), self.theme),
+            inline(&item.trigger, self.theme.dim, self.theme),
         ])
+    }
+
+    /// Before the name: its mark, a dot if it has changed, or in a tree a folder's arrow.
+    fn sign(&self, row: &Row) -> Span<'static> {
+        let path = &row.item.path;
+        let is_unseen = self.shared.changes.has_unseen(&self.place.dir.join(path));
+        if self.marked.contains(path) {
+            span("■ ", self.theme.accent)
+        } else if row.is_open {
+            span("▾ ", self.theme.dim)
+        } else if row.item.is_folder() && self.place.task.is_some() && !is_unseen {
+            span("▸ ", self.theme.dim)
+        } else {
+            unseen_mark(is_unseen, self.theme)
+        }
     }
 
     /// The right part of a row: its status or else its drift counts, then its tokens and age.
     fn right(&self, row: &Row, columns: &Columns) -> Vec<Span<'static>> {
         let mut spans = match self.status(row) {
+            // The rows below it say which of its items changed.
+            _ if row.is_open && row.item.state != State::Unlisted => self.drift(&row.item.path),
             Some(status) => vec![status],
             None => self.drift(&row.item.path),
         };
         let tokens = row.bytes.map(tokens).unwrap_or_default();
-        let age = row.modified.map(age).unwrap_or_default();
+        let changed = self
+            .shared
+            .changes
+            .time_of(&self.place.dir.join(&row.item.path));
+        let age = changed.map(unix_seconds).map(age).unwrap_or_default();
         spans.extend(columns.figures(&tokens, &age, self.theme.dim));
         spans
     }
@@ -242,27 +308,27 @@ impl Table<'_> {
 
 fn draw_titles(canvas: &mut Canvas, area: Rect, line: usize, columns: &Columns) {
     let dim = canvas.theme.dim;
-    let titles = ["ID", "Filename", "Description", "When to read"];
-    let left = columns.cells(titles.map(|title| (title, dim)));
-    canvas.left_and_right(area, line, left, columns.figures("Tokens", "Changed", dim));
+    let titles = ["ID", "  Filename", "Description", "When to read"];
+    let left = columns.cells(titles.map(|title| vec![span(title, dim)]));
+    canvas.left_and_right(area, line, left, columns.figure_titles(dim));
 }
 
 /// Wraps the folder's description into at most `MAX_ABOUT_ROWS` lines.
-fn about_lines(view: &FolderView, columns: usize) -> Vec<Line<'static>> {
+fn about_lines(view: &FolderView, columns: usize, theme: &Theme) -> Vec<Line<'static>> {
     let text = &view.listing.about;
     if text.is_empty() {
         return vec![];
     }
-    let ranges = line_breaks::at_words(text, columns);
-    let mut lines = vec![];
-    for range in ranges.iter().take(MAX_ABOUT_ROWS) {
-        // The last row takes all the rest, so that it ends in an ellipsis when there is more.
-        let is_last = lines.len() + 1 == MAX_ABOUT_ROWS;
-        let end = if is_last { text.len() } else { range.end };
-        let words = truncate(&text[range.start..end], columns);
-        lines.push(Line::from(span(words, Style::new().italic())));
+    let mut rows = wrap::prose(&inline(text, Style::new().italic(), theme), columns);
+    // The last row takes the next one too, so that it ends in an ellipsis when there is more.
+    let more = rows.split_off(rows.len().min(MAX_ABOUT_ROWS));
+    if let (Some(last), Some(next)) = (rows.last_mut(), more.into_iter().next()) {
+        last.push(Span::raw(" "));
+        last.extend(next);
     }
-    lines
+    rows.into_iter()
+        .map(|spans| wrap::cut(spans, columns).into())
+        .collect()
 }
 
 /// The area without its first rows.

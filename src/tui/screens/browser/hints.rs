@@ -16,16 +16,20 @@ impl Browser {
                 Command::Jump.hint(),
             ];
         };
-        let in_task = self
-            .place
-            .as_ref()
-            .is_some_and(|place| place.task.is_some());
+        if !self.marked.is_empty() {
+            return vec![
+                Command::Move.hint_as("move marked"),
+                Command::Delete.hint_as("delete marked"),
+                Command::MarkItem.hint(),
+                Command::Back.hint_as("unmark"),
+            ];
+        }
 
         let mut commands = vec![];
         if matches!(row.item.state, State::Unlisted | State::Missing) {
             commands.push(Command::Fix);
         }
-        if in_task {
+        if self.is_tree() {
             commands.extend([Command::Open, Command::AddDoc, Command::Edit]);
         } else {
             commands.extend([Command::Open, Command::Edit, Command::EditIndex]);
@@ -37,6 +41,7 @@ impl Browser {
             Command::Move,
             Command::MoveDown,
             Command::Delete,
+            Command::MarkItem,
             Command::Describe,
             Command::Draft,
             Command::Copy,

@@ -4,19 +4,18 @@ pub mod actions;
 mod columns;
 mod draw;
 mod hints;
+mod moving;
 mod view;
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
-use ratatui::layout::Position;
-
-use self::view::{FolderView, GitView, Row};
+use self::view::{FolderView, GitView, Opened, Row};
 use super::{BrowserPane, FileLine, Selection};
 use crate::base::paths;
 use crate::snapshot::{Item, Snapshot};
 use crate::store::{Located, Place, Workspace};
 use crate::tui::Reads;
-use crate::tui::commands::Command;
 use crate::tui::preview::{Preview, Shown, Spot};
 use crate::tui::widgets::Cursor;
 use crate::tui::worker::Reader;
@@ -29,7 +28,14 @@ const ANY_EPOCH: u64 = 0;
 struct FolderQuestion {
     place: Place,
     folder: String,
+    opened: Opened,
     epoch: u64,
+}
+
+/// What to select once its folder has been read.
+enum Pending {
+    Item(String),
+    FirstIn(String),
 }
 
 /// Asks for a place's branch and changes, as the disk is at `epoch`.
@@ -49,10 +55,11 @@ struct Loaded {
 #[derive(Default)]
 pub struct Browser {
     place: Option<Place>,
-    /// The folder to show, which may not have been read yet.
+    /// The folder to show, which may not have been read yet. A task is always shown from its top.
     pub folder: String,
-    /// The item to select once its folder has been read.
-    pending_selection: Option<String>,
+    opened: Opened,
+    marked: HashSet<String>,
+    pending_selection: Option<Pending>,
     /// A file to preview that the table does not hold, such as an index that a link led to.
     outside_table: Option<String>,
     cursor: Cursor,
@@ -68,12 +75,14 @@ impl Browser {
         if self.place != place {
             self.place = place;
             self.git = GitView::default();
+            self.opened.clear();
             self.set_folder(paths::ROOT.to_owned());
         }
     }
 
     pub fn set_folder(&mut self, folder: String) {
         self.folder = folder;
+        self.marked.clear();
         self.pending_selection = None;
         self.outside_table = None;
     }
@@ -89,10 +98,36 @@ impl Browser {
 
     /// Shows the folder that holds `path`, with `path` selected. For the root it shows the root.
     fn show_in_parent(&mut self, path: String) {
-        self.set_folder(paths::parent(&path).to_owned());
-        if !path.is_empty() {
-            self.pending_selection = Some(path);
+        if self.is_tree() {
+            self.set_folder(paths::ROOT.to_owned());
+            let above = paths::ancestors(&path).skip(1).filter(|it| !it.is_empty());
+            self.opened
+                .extend(above.map(|folder| (folder.to_owned(), true)));
+        } else {
+            self.set_folder(paths::parent(&path).to_owned());
         }
+        if !path.is_empty() {
+            self.pending_selection = Some(Pending::Item(path));
+        }
+    }
+
+    fn is_tree(&self) -> bool {
+        self.place
+            .as_ref()
+            .is_some_and(|place| place.task.is_some())
+    }
+
+    /// The selected item, or else the top of the place.
+    pub fn located(&self) -> Option<Located> {
+        let selected = self.row().map(|row| &row.item.path);
+        let path = match &self.pending_selection {
+            Some(Pending::Item(path) | Pending::FirstIn(path)) => Some(path),
+            None => self.outside_table.as_ref().or(selected),
+        };
+        Some(Located {
+            place: self.place.clone()?,
+            path: path.cloned().unwrap_or_default(),
+        })
     }
 
     /// Collects finished reads and starts new ones: first the folder, then the preview, then git.
@@ -139,6 +174,7 @@ impl Browser {
         let question = FolderQuestion {
             place: place.clone(),
             folder: self.folder.clone(),
+            opened: self.opened.clone(),
             epoch: reads.epoch,
         };
         self.reader.ask(reads.events, question, move |question| {
@@ -146,7 +182,11 @@ impl Browser {
                 Some(snapshot) => snapshot,
                 None => take_snapshot(&workspace, &question.place)?,
             };
-            Ok(FolderView::read(snapshot, &question.folder))
+            Ok(FolderView::read(
+                snapshot,
+                &question.folder,
+                &question.opened,
+            ))
         });
     }
 
@@ -173,6 +213,10 @@ impl Browser {
     }
 
     fn is_wanted(&self, question: &FolderQuestion) -> bool {
+        self.is_of_this_folder(question) && question.opened == self.opened
+    }
+
+    fn is_of_this_folder(&self, question: &FolderQuestion) -> bool {
         Some(&question.place) == self.place.as_ref() && question.folder == self.folder
     }
 
@@ -188,6 +232,7 @@ impl Browser {
     fn accept(&mut self, mut question: FolderQuestion, view: Result<FolderView, String>) {
         if let Ok(view) = &view {
             self.cursor.selected = self.position_in(view);
+            self.marked.retain(|path| view.position(path).is_some());
             // The folder may be gone, and then the view is of the nearest one above.
             self.folder = view.listing.folder.clone();
         }
@@ -197,13 +242,12 @@ impl Browser {
 
     /// Returns the row to select in a new view. If the folder is the same, the same item stays selected.
     fn position_in(&self, view: &FolderView) -> usize {
-        let is_same_folder = self.loaded_epoch().is_some();
-        if !is_same_folder {
-            return view
-                .rows
-                .iter()
-                .position(Row::can_be_selected_first)
-                .unwrap_or_default();
+        let is_same_folder = self
+            .loaded
+            .as_ref()
+            .is_some_and(|it| self.is_of_this_folder(&it.question));
+        if !is_same_folder || self.rows().is_empty() {
+            return view.first_position();
         }
         let same_item = self.row().and_then(|row| view.position(&row.item.path));
         let last = view.rows.len().saturating_sub(1);
@@ -211,16 +255,22 @@ impl Browser {
     }
 
     fn apply_pending_selection(&mut self) {
-        let Some(pending_selection) = self.pending_selection.take() else {
-            return;
-        };
-        match self
-            .view()
-            .and_then(|view| view.position(&pending_selection))
-        {
-            Some(position) => self.cursor.selected = position,
-            None => self.outside_table = Some(pending_selection),
+        let position_of = |path: &str| self.view().and_then(|view| view.position(path));
+        match &self.pending_selection {
+            Some(Pending::Item(path)) => match position_of(path) {
+                Some(position) => self.cursor.selected = position,
+                None => self.outside_table = Some(path.clone()),
+            },
+            Some(Pending::FirstIn(folder)) => {
+                if let Some(position) = position_of(folder) {
+                    let next = self.rows().get(position + 1);
+                    let has_items = next.is_some_and(|row| row.depth > self.rows()[position].depth);
+                    self.cursor.selected = position + usize::from(has_items);
+                }
+            }
+            None => {}
         }
+        self.pending_selection = None;
     }
 
     /// Whether the selected folder has been read at `epoch` or later. If the preview has the focus,
@@ -276,59 +326,29 @@ impl Browser {
         Some(Shown::File(view.snapshot.absolute(index)))
     }
 
-    /// Moves in the table.
-    pub fn move_cursor(&mut self, command: Command) {
-        if self.cursor.go(command, self.rows().len()) {
-            self.outside_table = None;
-        }
-    }
-
-    /// Selects the row under the mouse, and returns whether it was selected already.
-    pub fn click(&mut self, at: Position) -> bool {
-        self.outside_table = None;
-        self.cursor.click(at, self.rows().len())
-    }
-
-    /// Enters the selected item if it is a folder. Returns the pane to focus.
-    pub fn open(&mut self) -> BrowserPane {
-        match self.selected_item() {
-            Some(item) if item.is_folder() => {
-                self.set_folder(item.path.clone());
-                BrowserPane::Table
-            }
-            _ => BrowserPane::Preview,
-        }
-    }
-
-    /// Handles the Back command. Returns the pane to focus, or `None` if the focus should leave
-    /// the browser.
-    pub fn back(&mut self, focus: BrowserPane) -> Option<BrowserPane> {
-        match focus {
-            BrowserPane::Preview if self.preview.dismiss() => Some(BrowserPane::Preview),
-            BrowserPane::Preview => Some(BrowserPane::Table),
-            BrowserPane::Table if self.go_to_parent() => Some(BrowserPane::Table),
-            BrowserPane::Table => None,
-        }
-    }
-
-    /// Shows the parent folder. Returns `false` at the root.
-    pub fn go_to_parent(&mut self) -> bool {
-        let has_parent = !self.folder.is_empty();
-        self.show_in_parent(self.folder.clone());
-        has_parent
-    }
-
     pub fn selection(&self) -> Selection {
         let document = match self.shown() {
             Some(Shown::File(path)) => Some(FileLine::new(path, self.preview.source_line())),
             _ => None,
         };
+        let paths = self.rows().iter().map(|row| &row.item.path);
+        let marked = paths.filter(|path| !self.marked.is_empty() && self.marked.contains(*path));
         Selection {
             place: self.place.clone(),
-            folder: self.folder.clone(),
+            folder: self.selected_folder().to_owned(),
             item: self.selected_item().cloned(),
+            marked: marked.cloned().collect(),
             document,
             ..Selection::default()
+        }
+    }
+
+    /// In a tree, the folder that the cursor is in, or the open one that it is on.
+    fn selected_folder(&self) -> &str {
+        match self.row() {
+            Some(row) if row.is_open => &row.item.path,
+            Some(row) if row.depth > 0 => paths::parent(&row.item.path),
+            _ => &self.folder,
         }
     }
 

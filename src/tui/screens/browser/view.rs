@@ -1,19 +1,21 @@
 //! The data that a browser reads from disk and git, off the UI thread.
 
 use std::cmp::Reverse;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use crate::base::paths;
-use crate::base::text::unix_seconds;
-use crate::classify::{file_types, secrets};
+use crate::classify::{file_types, genres, secrets};
 use crate::git::ChangeKind;
 use crate::markdown::escape;
-use crate::snapshot::{Item, Kind, Listing, Snapshot, indexes};
+use crate::snapshot::{Item, Kind, Listing, Snapshot, indexes, numbering};
 use crate::tui::preview::Shown;
 
 /// A folder with no index is previewed as a list of at most this many names.
 const MAX_NAMES: usize = 200;
+
+/// Whether a task's folder is open, for those that the user has opened or closed.
+pub type Opened = BTreeMap<String, bool>;
 
 /// A folder and its items, ready to draw.
 pub struct FolderView {
@@ -31,23 +33,31 @@ pub struct Row {
     pub item: Item,
     /// A text file's size.
     pub bytes: Option<u64>,
-    /// In Unix seconds.
-    pub modified: Option<i64>,
+    /// How many folders lie between it and the view's own.
+    pub depth: usize,
+    /// Its ID, after those of the folders above it.
+    pub id: String,
+    /// Whether its items follow it.
+    pub is_open: bool,
     /// The content to preview instead of the item's own file.
     preview: Option<Shown>,
 }
 
 impl FolderView {
     /// Reads the folder. If it no longer exists, reads its nearest existing ancestor.
-    pub fn read(snapshot: Arc<Snapshot>, folder: &str) -> Self {
+    /// A task is read as a tree, in which the folder of documents starts open.
+    pub fn read(snapshot: Arc<Snapshot>, folder: &str, opened: &Opened) -> Self {
         let folder = paths::ancestors(folder)
             .find(|folder| snapshot.tree.kind_of(folder).is_some_and(Kind::is_folder))
             .unwrap_or_default();
         let mut listing = Listing::of(&snapshot, folder);
-        let rows: Vec<Row> = std::mem::take(&mut listing.items)
-            .into_iter()
-            .map(|item| Row::read(&snapshot, item))
-            .collect();
+        let mut opened = opened.clone();
+        if snapshot.layer.is_store()
+            && let Some(docs) = numbering::folder_for(&snapshot, paths::ROOT, "docs")
+        {
+            opened.entry(docs).or_insert(true);
+        }
+        let rows = rows_of(&snapshot, std::mem::take(&mut listing.items), None, &opened);
         let mut problem = None;
         if rows.is_empty() {
             problem = snapshot
@@ -68,22 +78,71 @@ impl FolderView {
     pub fn position(&self, path: &str) -> Option<usize> {
         self.rows.iter().position(|row| row.item.path == path)
     }
+
+    /// The row that the view opens on. At the top of a project that is what agents read, or the README.
+    pub fn first_position(&self) -> usize {
+        let find = |test: &dyn Fn(&Row) -> bool| self.rows.iter().position(test);
+        let is_at_top = |row: &Row| {
+            !self.snapshot.layer.is_store()
+                && row.item.kind.is_some()
+                && !row.item.path.contains('/')
+        };
+        find(&|row| is_at_top(row) && genres::is_instruction_file(&row.item.path))
+            .or_else(|| {
+                find(&|row| is_at_top(row) && row.item.path.eq_ignore_ascii_case("readme.md"))
+            })
+            .or_else(|| find(&Row::can_be_selected_first))
+            .unwrap_or_default()
+    }
+}
+
+/// A row for each item, and below an open folder's, the rows of its own items.
+fn rows_of(
+    snapshot: &Snapshot,
+    items: Vec<Item>,
+    parent: Option<&Row>,
+    opened: &Opened,
+) -> Vec<Row> {
+    let mut rows = vec![];
+    for item in items {
+        let mut row = Row::read(snapshot, item, parent);
+        let path = &row.item.path;
+        row.is_open = opened.get(path) == Some(&true) && row.item.is_folder();
+        let mut below = vec![];
+        if row.is_open {
+            below = rows_of(
+                snapshot,
+                Listing::of(snapshot, path).items,
+                Some(&row),
+                opened,
+            );
+        }
+        rows.push(row);
+        rows.append(&mut below);
+    }
+    rows
 }
 
 impl Row {
-    fn read(snapshot: &Snapshot, item: Item) -> Self {
+    fn read(snapshot: &Snapshot, item: Item, parent: Option<&Row>) -> Self {
         let mut bytes = None;
-        let mut modified = None;
         // An item that cannot be read has no figures.
-        if let Ok(metadata) = snapshot.absolute(&item.path).metadata() {
-            if metadata.is_file() && !file_types::has_binary_extension(&item.path) {
-                bytes = Some(metadata.len());
-            }
-            modified = metadata.modified().ok().map(unix_seconds);
+        if let Ok(metadata) = snapshot.absolute(&item.path).metadata()
+            && metadata.is_file()
+            && !file_types::has_binary_extension(&item.path)
+        {
+            bytes = Some(metadata.len());
         }
+        let id = match (item.id, parent.filter(|parent| !parent.id.is_empty())) {
+            (None, _) => String::new(),
+            (Some(id), None) => id.to_string(),
+            (Some(id), Some(parent)) => format!("{}-{id}", parent.id),
+        };
         Self {
             bytes,
-            modified,
+            depth: parent.map_or(0, |parent| parent.depth + 1),
+            id,
+            is_open: false,
             preview: special_preview(snapshot, &item),
             item,
         }
@@ -97,9 +156,9 @@ impl Row {
     }
 
     /// Whether the cursor may start on this row. A folder opens on the first such row.
-    pub fn can_be_selected_first(&self) -> bool {
+    fn can_be_selected_first(&self) -> bool {
         let is_listed_without_id = self.item.listed.is_some() && self.item.id.is_none();
-        is_listed_without_id || paths::is_markdown(&self.item.path) || self.item.name == "docs"
+        (is_listed_without_id && !self.is_open) || paths::is_markdown(&self.item.path)
     }
 }
 

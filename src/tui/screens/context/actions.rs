@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::DomainOrTask;
-use crate::base::error::{Result, refusal};
+use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::text::count;
 use crate::change::Plan;
@@ -11,6 +11,7 @@ use crate::edit;
 use crate::git::{self, Repo, Terminal};
 use crate::store::plans::{self, Disposal};
 use crate::store::{Domain, Located, TaskId, Workspace};
+use crate::tui::actions::review;
 use crate::tui::app::App;
 use crate::tui::commands::TaskCommand;
 use crate::tui::dialogs::{Body, Confirm, Field, Form};
@@ -27,6 +28,7 @@ pub fn run(app: &mut App, command: TaskCommand) -> Result<()> {
         TaskCommand::Import => import(app, require_task(&selection)?),
         TaskCommand::Drop => drop_links(app, &selection)?,
         TaskCommand::CloneDomain => clone_domain(app),
+        TaskCommand::Finish => toggle_finished(app, require_task(&selection)?),
         TaskCommand::DescribeTask => describe(app, &selection)?,
     }
     Ok(())
@@ -61,6 +63,58 @@ fn import(app: &mut App, id: TaskId) {
         plans::import(workspace, &Domain::Existing(id.domain), &id.task)
     };
     app.apply_plan(planner, |app| app.say(done));
+}
+
+fn toggle_finished(app: &mut App, id: TaskId) {
+    let listed = app.screens.context.listed_task();
+    if listed.is_some_and(|task| task.is_finished) {
+        let done = format!("Reopened {id}.");
+        app.apply_and_announce(done, move |workspace| edit::reopen_task(workspace, &id));
+    } else {
+        let done = format!("Finished {id}.");
+        app.apply_and_announce(done, move |workspace| edit::finish_task(workspace, &id));
+    }
+}
+
+pub fn rename(app: &mut App, selection: &Selection) -> Result<()> {
+    let old = domain_or_task(selection)?;
+    let name = old.task.as_ref().unwrap_or(&old.domain);
+    let title = format!("Rename {name}");
+    let field = Field::new("New name", name).selected();
+    let submit = move |app: &mut App, [name]: [String; 1]| review_rename(app, old.clone(), name);
+    let note = "References and this project's links follow. Other projects are offered a fix.";
+    app.open(Form::new(title, "review", [field], submit).with_note(note));
+    Ok(())
+}
+
+fn review_rename(app: &mut App, old: DomainOrTask, name: String) {
+    let renamed = match old.task {
+        Some(_) => DomainOrTask::task(TaskId::new(&old.domain, &name)),
+        None => DomainOrTask::domain(name.clone()),
+    };
+    let planner = move |workspace: &Workspace| {
+        let plan = match &old.task {
+            Some(task) => edit::rename_task(workspace, &TaskId::new(&old.domain, task), &name),
+            None => edit::rename_domain(workspace, &old.domain, &name),
+        };
+        Ok((plan?, vec![]))
+    };
+    review(app, planner, move |app| {
+        app.screens.context.select_when_listed(renamed.clone())
+    });
+}
+
+/// Offers to point the project at the task that a dangling link's task has become.
+pub fn follow_rename(app: &mut App, selection: &Selection) -> Result<()> {
+    let gone = require_task(selection)?;
+    let planner = move |workspace: &Workspace| {
+        let Some(renamed) = workspace.successor_of(&gone) else {
+            refuse!("Nothing shows that {gone} was renamed.");
+        };
+        Ok((edit::follow_task(workspace, &gone, &renamed)?, vec![]))
+    };
+    review(app, planner, |_| ());
+    Ok(())
 }
 
 fn new_task(app: &mut App, selection: &Selection) {

@@ -5,19 +5,20 @@ use ratatui::style::Style;
 use ratatui::text::Span;
 
 use super::{ContextScreen, Pane, welcome};
-use crate::base::text::width;
+use crate::base::text::{age, unix_seconds, width};
 use crate::store::TaskId;
 use crate::tui::commands::Command;
-use crate::tui::screens::panes::{Placed, tally_spans};
-use crate::tui::shared::{ListedDomain, ListedTask, Shared, StoreView, Tally, TaskState};
+use crate::tui::screens::panes::{Placed, tally_spans, unseen_mark};
+use crate::tui::shared::{ListedDomain, ListedTask, Shared, StoreView, TaskState};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{BORDER_ROWS, Canvas, Focus, Pane as Frame, span};
 
 /// Limits how many names are measured, so that drawing stays fast in a large store.
 const MAX_MEASURED_NAMES: usize = 500;
 const MAX_NAME_COLUMNS: usize = 100;
-/// The borders, a task's mark and its drift.
-const COLUMNS_AROUND_NAME: u16 = 10;
+/// The borders, a task's marks, its drift and its age.
+const COLUMNS_AROUND_NAME: u16 = 16;
+const AGE_BESIDE_DRIFT_FROM_COLUMNS: u16 = 23;
 const MIN_SIDE_COLUMNS: u16 = 18;
 const MAX_DOMAIN_ROWS: usize = 100;
 
@@ -34,7 +35,9 @@ impl ContextScreen {
         let [side, main] = Layout::horizontal([side_width, Constraint::Fill(1)]).areas(area);
         let domains_height = Constraint::Length(domains_height(&self.store, side));
         let [domains, tasks] = Layout::vertical([domains_height, Constraint::Fill(1)]).areas(side);
-        let [table, preview] = self.browser.split(main, self.panes.focus.in_browser());
+        let [table, preview] =
+            self.browser
+                .split(main, self.panes.focus.in_browser(), canvas.theme);
 
         let full_layout = [
             (Pane::Domains, domains),
@@ -45,7 +48,7 @@ impl ContextScreen {
         for Placed { pane, area } in self.panes.arrange(area, shared, &full_layout) {
             let focus = Focus::when(pane == self.panes.focus);
             match pane {
-                Pane::Domains => self.draw_domains(canvas, area),
+                Pane::Domains => self.draw_domains(canvas, area, shared),
                 Pane::Tasks => self.draw_tasks(canvas, area, shared),
                 Pane::Table => self.browser.draw_table(canvas, area, focus, shared),
                 Pane::Preview => self.browser.draw_preview(canvas, area, focus),
@@ -53,7 +56,7 @@ impl ContextScreen {
         }
     }
 
-    fn draw_domains(&mut self, canvas: &mut Canvas, area: Rect) {
+    fn draw_domains(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
         let focus = Focus::when(self.panes.focus == Pane::Domains);
         let frame = Frame {
             title: "Domains",
@@ -73,7 +76,12 @@ impl ContextScreen {
                 Some(_) => span("?", canvas.theme.warning),
                 None => span(tasks.len().to_string(), canvas.theme.dim),
             };
-            canvas.left_and_right(inside, row, vec![span(name, Style::new())], vec![count]);
+            let folder = self.workspace.as_ref().map(|it| it.store.root.join(name));
+            let mut right = vec![count];
+            if folder.is_some_and(|folder| shared.changes.has_unseen(&folder)) {
+                right.insert(0, unseen_mark(true, canvas.theme));
+            }
+            canvas.left_and_right(inside, row, vec![span(name, Style::new())], right);
         };
         self.domains
             .draw(canvas, inside, domains.len(), focus, draw_row);
@@ -88,7 +96,6 @@ impl ContextScreen {
         };
         let inside = canvas.pane(area, frame);
 
-        let domain = self.domain().cloned().unwrap_or_default();
         let tasks = self.store.tasks(self.domains.selected);
         let listed = self.store.domains.get(self.domains.selected);
         let problem = listed.and_then(|domain| domain.problem.as_ref());
@@ -99,19 +106,57 @@ impl ContextScreen {
         } else if tasks.is_empty() {
             canvas.empty_notice(inside, "No tasks yet.", &[(Command::New, "new task")]);
         }
-        let draw_row = |canvas: &mut Canvas, row, position: usize| {
-            let ListedTask { name, state } = &tasks[position];
-            let id = TaskId::new(&domain, name);
-            let mark = task_mark(&self.store, &id, state, canvas.theme);
-            let tally = match &self.workspace {
-                Some(workspace) => shared.tally(&workspace.store.task_dir(&id)),
-                None => Tally::default(),
-            };
-            let drift = tally_spans(tally, canvas.theme);
-            canvas.left_and_right(inside, row, vec![mark, span(name, Style::new())], drift);
+        // The cursor is taken out while it draws, because the rows borrow the whole screen.
+        let mut cursor = std::mem::take(&mut self.tasks);
+        let draw_row = |canvas: &mut Canvas, row, position: usize| match self.task_at(position) {
+            Some(task) => self.draw_task(canvas, inside, row, task, shared),
+            None => {
+                let arrow = if self.shows_finished { "▾" } else { "▸" };
+                let words = format!("{arrow} {} finished", tasks.len() - self.open_count());
+                canvas.line(inside, row, &span(words, canvas.theme.dim).into());
+            }
         };
-        self.tasks
-            .draw(canvas, inside, tasks.len(), focus, draw_row);
+        cursor.draw(canvas, inside, self.task_rows(), focus, draw_row);
+        self.tasks = cursor;
+    }
+
+    fn draw_task(
+        &self,
+        canvas: &mut Canvas,
+        area: Rect,
+        row: usize,
+        task: &ListedTask,
+        shared: &Shared,
+    ) {
+        let theme = canvas.theme;
+        let Some((workspace, domain)) = self.workspace.as_ref().zip(self.domain()) else {
+            return;
+        };
+        let id = TaskId::new(domain, &task.name);
+        let folder = workspace.store.task_dir(&id);
+        let style = if task.is_finished {
+            theme.dim
+        } else {
+            Style::new()
+        };
+        let left = vec![
+            task_mark(&self.store, &id, &task.state, theme),
+            span(&task.name, style),
+        ];
+
+        let mut right = tally_spans(shared.tally(&folder), theme);
+        let is_roomy = area.width >= AGE_BESIDE_DRIFT_FROM_COLUMNS;
+        if let Some(changed) = task.changed.filter(|_| is_roomy || right.is_empty()) {
+            right.push(span(format!(" {}", age(unix_seconds(changed))), theme.dim));
+        }
+        if shared.changes.has_unseen(&folder) {
+            right.insert(0, span(" •", theme.accent.bold()));
+        }
+        // A gap is left before the right side anyway.
+        if let Some(first) = right.first_mut() {
+            first.content = first.content.trim_start().to_owned().into();
+        }
+        canvas.left_and_right(area, row, left, right);
     }
 }
 
@@ -123,7 +168,7 @@ fn side_width(store: &StoreView, area: Rect) -> u16 {
     let needed = longest.unwrap_or_default().min(MAX_NAME_COLUMNS) as u16 + COLUMNS_AROUND_NAME;
 
     let least = MIN_SIDE_COLUMNS.max(area.width / 6);
-    let most = area.width / 4 + 1;
+    let most = area.width / 4 + 2;
     needed.max(least).min(most)
 }
 

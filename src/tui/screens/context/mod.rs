@@ -4,6 +4,7 @@ pub mod actions;
 mod draw;
 mod welcome;
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use ratatui::layout::{Position, Rect};
@@ -13,7 +14,7 @@ use super::{Browser, BrowserPane, KeyHint, Level, PaneStep, Screen, Selection, T
 use crate::store::{TaskId, Workspace};
 use crate::tui::Reads;
 use crate::tui::commands::{Command, Group};
-use crate::tui::shared::{Shared, StoreView};
+use crate::tui::shared::{ListedTask, Shared, StoreView, TaskState};
 use crate::tui::widgets::{Canvas, Cursor};
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -63,12 +64,16 @@ pub struct ContextScreen {
     pub browser: Browser,
     panes: Panes<Pane>,
     domains: Cursor,
+    /// The rows are the open tasks, a row that folds the finished ones, and then those.
     tasks: Cursor,
+    shows_finished: bool,
     /// The view of the store that the cursors point into.
     store: Arc<StoreView>,
     workspace: Option<Arc<Workspace>>,
     /// The domain and task to select, kept until the store is read afresh.
     pending_selection: Option<DomainOrTask>,
+    /// Whether the tasks have their order, which their dates give.
+    has_order: bool,
 }
 
 impl ContextScreen {
@@ -116,7 +121,9 @@ impl ContextScreen {
         let Some(task) = tasks.iter().position(|listed| listed.name == *name) else {
             return false;
         };
-        self.tasks.selected = task;
+        let is_finished = tasks[task].is_finished;
+        self.shows_finished |= is_finished;
+        self.tasks.selected = task + usize::from(is_finished);
         true
     }
 
@@ -127,9 +134,35 @@ impl ContextScreen {
         })
     }
 
-    /// How many tasks the selected domain has.
-    fn task_count(&self) -> usize {
-        self.store.tasks(self.domains.selected).len()
+    fn listed_tasks(&self) -> &[ListedTask] {
+        self.store.tasks(self.domains.selected)
+    }
+
+    fn open_count(&self) -> usize {
+        self.listed_tasks()
+            .partition_point(|task| !task.is_finished)
+    }
+
+    /// How many rows the Tasks pane has.
+    fn task_rows(&self) -> usize {
+        match self.listed_tasks().len() {
+            all if all == self.open_count() => all,
+            all if self.shows_finished => all + 1,
+            _ => self.open_count() + 1,
+        }
+    }
+
+    /// `None` for the row that folds the finished tasks.
+    fn task_at(&self, row: usize) -> Option<&ListedTask> {
+        match row.cmp(&self.open_count()) {
+            Ordering::Less => self.listed_tasks().get(row),
+            Ordering::Equal => None,
+            Ordering::Greater => self.listed_tasks().get(row - 1),
+        }
+    }
+
+    pub fn listed_task(&self) -> Option<&ListedTask> {
+        self.task_at(self.tasks.selected)
     }
 
     fn domain(&self) -> Option<&String> {
@@ -140,35 +173,64 @@ impl ContextScreen {
     }
 
     fn task(&self) -> Option<TaskId> {
-        let task = self
-            .store
-            .tasks(self.domains.selected)
-            .get(self.tasks.selected)?;
+        let task = self.listed_task()?;
         Some(TaskId::new(self.domain()?, &task.name))
     }
 
     /// Switches to a new view of the store, keeping the same domain and task selected if they exist.
     fn set_store(&mut self, store: &Arc<StoreView>) {
         let active = store.active.clone().map(DomainOrTask::task);
-        let wanted = self
-            .pending_selection
-            .clone()
-            .or(self.selected())
-            .or(active);
+        let selected = self.selected();
+        let row = self.tasks.selected;
+        let was_folded = !self.shows_finished;
+        let keeps_selection = self.pending_selection.is_none() && selected.is_some();
+        let is_on_fold = keeps_selection && row > 0 && self.task().is_none();
+        let wanted = self.pending_selection.clone().or(selected).or(active);
         self.store = store.clone();
         if let Some(wanted) = wanted
             && self.select(&wanted)
         {
+            // A task that has just been finished leaves the list, unless it is the active one.
+            let is_active = self.task() == store.active;
+            if keeps_selection && was_folded && self.shows_finished && !is_active {
+                self.shows_finished = false;
+                self.tasks.selected = row.min(self.open_count());
+            } else if is_on_fold {
+                self.tasks.selected = self.open_count().min(self.task_rows().saturating_sub(1));
+            }
             return;
         }
 
         let last_domain = store.domains.len().saturating_sub(1);
         self.domains.selected = self.domains.selected.min(last_domain);
-        let last_task = self.task_count().saturating_sub(1);
+        let last_task = self.task_rows().saturating_sub(1);
         self.tasks.selected = self.tasks.selected.min(last_task);
         if self.panes.focus != Pane::Domains {
             self.panes.focus = Pane::Tasks;
         }
+    }
+
+    fn task_hints(&self) -> Vec<KeyHint> {
+        let task = self.listed_task();
+        if task.is_some_and(|task| task.state == TaskState::Dangling) {
+            return vec![
+                Command::Fix.hint_as("follow a rename"),
+                Command::Drop.hint(),
+            ];
+        }
+        let is_finished = task.is_some_and(|task| task.is_finished);
+        vec![
+            Command::Open.hint(),
+            Command::Activate.hint(),
+            Command::New.hint_as("new task"),
+            Command::Finish.hint_as(if is_finished { "reopen" } else { "finish" }),
+            Command::Rename.hint(),
+            Command::Import.hint(),
+            Command::Drop.hint(),
+            Command::Delete.hint(),
+            Command::Describe.hint(),
+            Command::Jump.hint(),
+        ]
     }
 
     fn move_in(&mut self, pane: Pane, command: Command) {
@@ -179,7 +241,7 @@ impl ContextScreen {
                 self.reset_task_if_domain_changed(before);
             }
             Pane::Tasks => {
-                self.tasks.go(command, self.task_count());
+                self.tasks.go(command, self.task_rows());
             }
             Pane::Table => self.browser.move_cursor(command),
             Pane::Preview => {
@@ -209,6 +271,7 @@ impl Screen for ContextScreen {
         {
             self.set_store(store);
         }
+        self.has_order = shared.changes.store.is_some();
         let is_store_fresh = self.store.epoch == reads.epoch;
         if is_store_fresh || self.pending_selection == self.selected() {
             self.pending_selection = None;
@@ -223,8 +286,9 @@ impl Screen for ContextScreen {
         self.browser.sync(reads);
     }
 
-    fn is_fresh(&self, epoch: u64, _: &Shared) -> bool {
-        self.browser.is_fresh(epoch, self.panes.focus.in_browser())
+    fn is_fresh(&self, epoch: u64, shared: &Shared) -> bool {
+        let focus = self.panes.focus.in_browser();
+        self.browser.is_fresh(epoch, focus) && (focus.is_some() || shared.changes.is_fresh(epoch))
     }
 
     fn is_loading(&self) -> bool {
@@ -233,6 +297,7 @@ impl Screen for ContextScreen {
 
     fn can_run_early(&self, command: Command) -> bool {
         let in_a_list = matches!(self.panes.focus, Pane::Domains | Pane::Tasks)
+            && self.has_order
             && self.pending_selection.is_none();
         (in_a_list && matches!(command, Command::Up | Command::Down))
             || Tab::is_switch_command(command)
@@ -258,21 +323,13 @@ impl Screen for ContextScreen {
                 Command::Open.hint(),
                 Command::New.hint_as("new domain"),
                 Command::CloneDomain.hint(),
+                Command::Rename.hint(),
                 Command::Drop.hint(),
                 Command::Delete.hint(),
                 Command::Jump.hint(),
                 Command::Quit.hint(),
             ],
-            Pane::Tasks => vec![
-                Command::Open.hint(),
-                Command::Activate.hint(),
-                Command::New.hint_as("new task"),
-                Command::Import.hint(),
-                Command::Drop.hint(),
-                Command::Delete.hint(),
-                Command::Describe.hint(),
-                Command::Jump.hint(),
-            ],
+            Pane::Tasks => self.task_hints(),
             Pane::Table => {
                 let mut hints = self.browser.table_hints();
                 if self.task() != self.store.active {
@@ -292,6 +349,12 @@ impl Screen for ContextScreen {
         self.panes.switch(step, &Pane::ORDER);
     }
 
+    fn step(&mut self, step: PaneStep) {
+        if self.panes.focus != Pane::Table || !self.browser.step(step) {
+            self.switch_pane(step);
+        }
+    }
+
     fn open(&mut self) {
         match self.panes.focus {
             Pane::Domains => self.panes.focus = Pane::Tasks,
@@ -300,7 +363,8 @@ impl Screen for ContextScreen {
                 let pane = self.browser.open();
                 self.focus(pane);
             }
-            Pane::Tasks | Pane::Preview => {}
+            Pane::Tasks => self.shows_finished ^= true,
+            Pane::Preview => {}
         }
     }
 
@@ -325,7 +389,7 @@ impl Screen for ContextScreen {
         let domain_before = self.domains.selected;
         let was_selected = match pane {
             Pane::Domains => self.domains.click(at, self.store.domains.len()),
-            Pane::Tasks => self.tasks.click(at, self.task_count()),
+            Pane::Tasks => self.tasks.click(at, self.task_rows()),
             Pane::Table => self.browser.click(at),
             Pane::Preview => return self.browser.preview.click(at),
         };
@@ -345,10 +409,14 @@ impl Screen for ContextScreen {
             Pane::Domains | Pane::Tasks => Level::Root,
             Pane::Table | Pane::Preview => Level::Item,
         };
+        let mut selection = self.browser.selection();
+        if level != Level::Item {
+            selection.folder.clear();
+        }
         Selection {
             level,
             domain: self.domain().cloned(),
-            ..self.browser.selection()
+            ..selection
         }
     }
 

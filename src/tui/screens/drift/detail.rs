@@ -48,8 +48,8 @@ impl Detail<'_> {
 
         let mut lines = self.opening();
         self.add_section(&mut lines, "History", history);
-        self.add_section(&mut lines, "In the file", self.excerpt());
         self.add_section(&mut lines, "The index and the disk", listing);
+        self.add_section(&mut lines, "In the file", self.excerpt());
         self.add_section(&mut lines, "Why it matters", self.explanation());
         lines
     }

@@ -14,13 +14,17 @@ use crate::tui::widgets::{Canvas, Focus, Pane as Frame, span};
 
 /// Narrower than this, the tree leaves out the coverage figures.
 const COVERAGE_FROM_COLUMNS: u16 = 30;
+const MIN_TREE_COLUMNS: u16 = 26;
 const MAX_TREE_COLUMNS: u16 = 42;
 
 impl ProjectScreen {
     pub(super) fn draw_panes(&mut self, canvas: &mut Canvas, area: Rect, shared: &Shared) {
-        let tree_width = Constraint::Length(MAX_TREE_COLUMNS.min(area.width / 3));
+        let tree_width =
+            Constraint::Length((area.width / 4).clamp(MIN_TREE_COLUMNS, MAX_TREE_COLUMNS));
         let [tree, main] = Layout::horizontal([tree_width, Constraint::Fill(1)]).areas(area);
-        let [table, preview] = self.browser.split(main, self.panes.focus.in_browser());
+        let [table, preview] =
+            self.browser
+                .split(main, self.panes.focus.in_browser(), canvas.theme);
 
         let full_layout = [
             (Pane::Tree, tree),

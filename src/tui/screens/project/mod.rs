@@ -199,6 +199,21 @@ impl Screen for ProjectScreen {
         self.panes.switch(step, &Pane::ORDER);
     }
 
+    fn step(&mut self, step: PaneStep) {
+        let has_stepped = match (self.panes.focus, step) {
+            (Pane::Tree, PaneStep::Next) => self.expand(),
+            (Pane::Tree, PaneStep::Previous) => {
+                self.collapse();
+                true
+            }
+            (Pane::Table, _) => self.browser.step(step),
+            (Pane::Preview, _) => false,
+        };
+        if !has_stepped {
+            self.switch_pane(step);
+        }
+    }
+
     fn open(&mut self) {
         match self.panes.focus {
             Pane::Tree => {

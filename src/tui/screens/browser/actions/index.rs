@@ -1,6 +1,7 @@
 //! Actions on a folder's index: writing it, and opening it in the editor.
 
 use crate::base::error::{Result, refusal};
+use crate::base::paths;
 use crate::generate::{self, WRITABLE};
 use crate::index::{Dialect, MergeMode};
 use crate::snapshot::{Listing, Snapshot, indexes};
@@ -19,7 +20,8 @@ pub fn update(app: &mut App, selection: &Selection, mode: MergeMode) -> Result<(
         path: selection.folder.clone(),
     };
     if folder.place.task.is_some() {
-        review_index(app, folder, None, mode);
+        // The table shows the whole task.
+        review_index(app, Located::root_of(folder.place), None, mode);
         return Ok(());
     }
 
@@ -67,8 +69,12 @@ fn review_index(
 /// Opens the folder's index in the editor, at the selected item's entry.
 pub fn open(app: &mut App, selection: &Selection) -> Result<()> {
     let place = selection.require_place()?;
-    let folder = selection.folder.clone();
     let selected = selection.item.as_ref().map(|item| item.path.clone());
+    let mut folder = selection.folder.clone();
+    // An open folder's own row is in the index above it.
+    if selected.as_ref() == Some(&folder) {
+        folder = paths::parent(&folder).to_owned();
+    }
     let find = move |workspace: &Workspace| {
         find_entry(&workspace.snapshot(&place)?, &folder, selected.as_deref())
     };

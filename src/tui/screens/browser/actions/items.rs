@@ -4,6 +4,7 @@ use crate::base::error::{Result, refusal, refuse};
 use crate::base::paths;
 use crate::base::text::kebab;
 use crate::edit::{self, Addition, Content, TitledContent};
+use crate::index::unnumbered;
 use crate::snapshot::{Layer, Listing, Snapshot, numbering};
 use crate::store::{Located, Place, Workspace};
 use crate::tui::actions::editor;
@@ -123,10 +124,17 @@ pub fn add_from(app: &mut App, selection: &Selection, source: Source) -> Result<
         Source::File => ("Copy a file in", "Path"),
         Source::Repository => ("Add a repository", "URL"),
     };
+    // The cursor starts among the documents, which is no wish to put data there.
+    let is_among_documents = place.task.is_some() && unnumbered(&selection.folder) == "docs";
+    let folder = if is_among_documents {
+        ""
+    } else {
+        &selection.folder
+    };
     let fields = [
         Field::new(label, ""),
         Field::new("Description", "").optional(),
-        Field::new("In folder", &selection.folder)
+        Field::new("In folder", folder)
             .with_placeholder(|_| "where such items are, or data".into()),
     ];
     app.open(Form::new(title, "add", fields, move |app, values| {

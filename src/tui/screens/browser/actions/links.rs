@@ -43,7 +43,7 @@ pub fn follow_link(app: &mut App, selection: &Selection) {
 }
 
 fn selected_link(app: &mut App) -> Option<String> {
-    let url = app.screens.browser()?.preview.selected_link()?;
+    let url = app.screens.preview()?.selected_link()?;
     Some(url.to_owned())
 }
 

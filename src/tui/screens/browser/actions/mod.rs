@@ -25,6 +25,15 @@ pub fn run(app: &mut App, command: ItemCommand) -> Result<()> {
         ItemCommand::AddFolder => items::add(app, &selection, Content::Folder),
         ItemCommand::AddFile => items::add_from(app, &selection, Source::File),
         ItemCommand::AddRepo => items::add_from(app, &selection, Source::Repository),
+        ItemCommand::MarkItem => {
+            if let Some(browser) = app.screens.browser().filter(|_| in_browser) {
+                browser.toggle_mark();
+            }
+            Ok(())
+        }
+        ItemCommand::Rename if !in_browser && app.screens.tab == Tab::Context => {
+            context::actions::rename(app, &selection)
+        }
         ItemCommand::Rename => reorganise::rename(app, &selection),
         ItemCommand::Move => reorganise::move_to_folder(app, &selection),
         ItemCommand::MoveUp => reorganise::move_up(app, &selection),
@@ -54,8 +63,8 @@ pub fn run_in_preview(app: &mut App, command: PreviewCommand) {
         | PreviewCommand::PreviousLink
         | PreviewCommand::NextMatch
         | PreviewCommand::PreviousMatch => {
-            if let Some(browser) = app.screens.browser() {
-                browser.preview.handle(command.into());
+            if let Some(preview) = app.screens.preview() {
+                preview.handle(command.into());
             }
         }
     }

@@ -33,11 +33,11 @@ pub fn find_in_page(app: &mut App) {
 
 /// Handles a key press in the Find prompt.
 fn find(app: &mut App, words: &str, line_event: LineEvent) {
-    let Some(browser) = app.screens.browser() else {
+    let Some(preview) = app.screens.preview() else {
         return;
     };
     if matches!(line_event, LineEvent::Typed | LineEvent::Cancelled) {
-        browser.preview.set_search(words);
+        preview.set_search(words);
     }
     if words.is_empty() {
         return;
@@ -46,7 +46,7 @@ fn find(app: &mut App, words: &str, line_event: LineEvent) {
         LineEvent::Previous => Direction::Backward,
         _ => Direction::Forward,
     };
-    if !browser.preview.next_match(direction) {
+    if !preview.next_match(direction) {
         app.fail(&refusal!("no match"));
     }
 }

@@ -170,22 +170,33 @@ pub fn rename(app: &mut App, selection: &Selection) -> Result<()> {
 
 pub fn move_to_folder(app: &mut App, selection: &Selection) -> Result<()> {
     let (place, item) = require_item(selection)?;
-    let title = format!("Move {} to", item.label());
+    let marked = selection.marked.clone();
+    let title = match marked.len() {
+        0 => format!("Move {} to", item.label()),
+        items => format!("Move {} to", count(items, "item")),
+    };
     let located = Located {
         place,
-        path: item.path,
+        path: marked.first().cloned().unwrap_or(item.path),
     };
 
     let list = move |workspace: &Workspace| {
         let Surroundings { snapshot, top } = workspace.surroundings(&located.place)?;
         Ok((folder_options(&snapshot, &top, &located.path), located))
     };
-    app.run_in_background(list, |app, (options, located)| {
+    app.run_in_background(list, move |app, (options, located)| {
         app.open(Picker::of(title, options, move |app, folder| {
-            let operation = Operation::Move {
-                path: located.path.clone(),
-                folder: Some(folder),
-                name: None,
+            let operation = if marked.is_empty() {
+                Operation::Move {
+                    path: located.path.clone(),
+                    folder: Some(folder),
+                    name: None,
+                }
+            } else {
+                Operation::MoveAll {
+                    paths: marked.clone(),
+                    folder,
+                }
             };
             carry_out(app, located.place.clone(), operation, ShowDiff::Always);
         }));
@@ -241,7 +252,13 @@ pub fn move_down(app: &mut App, selection: &Selection) -> Result<()> {
 
 pub fn delete(app: &mut App, selection: &Selection) -> Result<()> {
     let (place, item) = require_item(selection)?;
-    let operation = Operation::Remove { path: item.path };
+    let operation = if selection.marked.is_empty() {
+        Operation::Remove { path: item.path }
+    } else {
+        Operation::RemoveAll {
+            paths: selection.marked.clone(),
+        }
+    };
     carry_out(app, place, operation, ShowDiff::Always);
     Ok(())
 }
