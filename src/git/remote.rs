@@ -1,4 +1,4 @@
-//! Pulling and pushing.
+//! Pulling, pushing, and adding a remote.
 
 use super::Repo;
 use super::program::{self, Terminal};
@@ -47,6 +47,22 @@ impl Repo {
         Ok(())
     }
 
+    pub fn has_remote(&self) -> bool {
+        self.answer(["remote"]).is_some()
+    }
+
+    /// Adds the first remote, as `origin`. Nothing is fetched.
+    pub fn add_remote(&self, url: &str) -> Result<()> {
+        super::name_from_url(url)?;
+        if let Some(name) = self.default_remote() {
+            refuse!("this repository has the remote {name} already; `git remote` changes it");
+        }
+        let mut git = program::command(&self.root);
+        git.args(["remote", "add", "--", "origin", url]);
+        program::run(&mut git, Terminal::Silent)?;
+        Ok(())
+    }
+
     /// The current branch, if it can be pulled or pushed. `verb` is "pull" or "push", for errors.
     fn branch_ready_to(&self, verb: &str) -> Result<String> {
         self.check_unlocked()?;
@@ -61,7 +77,7 @@ impl Repo {
                 "cannot {verb} while `git {command}` is under way; finish it with `git {command} --continue`"
             );
         }
-        if self.answer(["remote"]).is_none() {
+        if !self.has_remote() {
             refuse!(
                 "there is no remote to {verb} with; add one with `git remote add origin URL` in {}",
                 self.root.display()

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::store::search::Reach;
-use crate::store::{self, CatalogueEntry, Destination, Located};
+use crate::store::{self, CatalogueEntry, Destination, Located, Workspace};
 use crate::tui::app::App;
 use crate::tui::commands::{Command, Group, TABLE};
 use crate::tui::dialogs::{Choice, Picker, SearchDialog};
@@ -12,13 +12,26 @@ use crate::tui::screens::{Selection, Tab};
 
 /// The width of a command's name in the palette.
 const NAME_COLUMNS: usize = 16;
+/// How many recently changed documents follow those that were last visited.
+const MAX_CHANGED_FIRST: usize = 8;
 
 pub fn jump(app: &mut App, selection: &Selection) {
     let current_place = selection.place.clone();
-    app.run_in_background(
-        move |workspace| store::catalogue(workspace, current_place.as_ref()),
-        offer_destinations,
-    );
+    let mut recent = app.last_place.visited.clone();
+    let changed = app.shared.changes.recent.iter().take(MAX_CHANGED_FIRST);
+    recent.extend(changed.map(|document| document.at.absolute()));
+    let list = move |workspace: &Workspace| {
+        let mut entries = store::catalogue(workspace, current_place.as_ref())?;
+        entries.sort_by_cached_key(|entry| {
+            let path = entry.destination.absolute(workspace);
+            recent
+                .iter()
+                .position(|it| *it == path)
+                .unwrap_or(usize::MAX)
+        });
+        Ok(entries)
+    };
+    app.run_in_background(list, offer_destinations);
 }
 
 fn offer_destinations(app: &mut App, entries: Vec<CatalogueEntry>) {
@@ -35,6 +48,7 @@ fn offer_destinations(app: &mut App, entries: Vec<CatalogueEntry>) {
 }
 
 fn go_to(app: &mut App, destination: Destination) {
+    app.last_place.visit(destination.absolute(&app.workspace));
     match destination {
         Destination::Domain(domain) => {
             app.screens.tab = Tab::Context;
@@ -75,6 +89,7 @@ pub fn open_at(app: &mut App, path: PathBuf, line: usize, words: String) {
         move |workspace| workspace.locate_existing(&path),
         move |app, located| {
             app.refresh();
+            app.last_place.visit(located.absolute());
             app.screens.reveal(&located, Some(Spot::Line(line)));
             if let Some(browser) = app.screens.browser() {
                 browser.preview.set_search(&words);
@@ -95,5 +110,5 @@ pub fn palette(app: &mut App) {
         let key = app.keys.keys(spec.command).next().unwrap_or_default();
         options.push((Choice::new(label, key), spec.command));
     }
-    app.open(Picker::of("Commands", options, App::run));
+    app.open(Picker::of("Commands", options, App::run).by_whole_words());
 }

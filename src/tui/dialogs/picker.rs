@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use crossterm::event::{Event as Input, KeyCode};
-use nucleo_matcher::pattern::{CaseMatching, Normalization, Pattern};
+use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
 use nucleo_matcher::{Config, Matcher, Utf32Str};
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -49,6 +49,7 @@ impl Choice {
 
 /// Matches labels against the letters that were typed.
 struct FuzzyMatcher {
+    kind: AtomKind,
     pattern: Pattern,
     matcher: Matcher,
     /// A buffer that is used again for each label.
@@ -58,6 +59,7 @@ struct FuzzyMatcher {
 impl FuzzyMatcher {
     fn new() -> Self {
         Self {
+            kind: AtomKind::Fuzzy,
             pattern: Pattern::default(),
             matcher: Matcher::new(Config::DEFAULT.match_paths()),
             scratch: vec![],
@@ -65,8 +67,10 @@ impl FuzzyMatcher {
     }
 
     fn set_query(&mut self, query: &str) {
-        self.pattern
-            .reparse(query, CaseMatching::Ignore, Normalization::Smart);
+        self.pattern = match self.kind {
+            AtomKind::Fuzzy => Pattern::parse(query, CaseMatching::Ignore, Normalization::Smart),
+            kind => Pattern::new(query, CaseMatching::Ignore, Normalization::Smart, kind),
+        };
     }
 
     /// Higher is better, and `None` is no match.
@@ -137,6 +141,12 @@ impl Picker {
             cursor: Cursor::default(),
             action_for: Box::new(action_for),
         }
+    }
+
+    /// Each word of the query must stand in the label as it is typed. Scattered letters would match any sentence.
+    pub fn by_whole_words(mut self) -> Self {
+        self.matcher.kind = AtomKind::Substring;
+        self
     }
 
     /// Finds and sorts the choices that match the query, and selects the best.

@@ -14,7 +14,8 @@ use regex::Regex;
 
 use super::keys::{click_row, key_code, list_movement};
 use super::{Dialog, QUERY_ROWS, Reply, take_rows};
-use crate::base::text::{count, truncate_start};
+use crate::base::paths;
+use crate::base::text::{count, truncate, truncate_start, width};
 use crate::store::search::{self, Hit, Hits, Reach};
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
@@ -46,14 +47,34 @@ impl Row {
         }
     }
 
+    /// The file and the line. A hit in the store keeps the name of its task, whatever else must go.
+    fn place(&self, reach: &Reach, room: usize) -> String {
+        let whole = format!("{}:{} ", self.name, self.hit.line);
+        let task = self
+            .name
+            .split('/')
+            .nth(1)
+            .filter(|_| *reach == Reach::Store);
+        let Some(task) = task.filter(|_| width(&whole) > room) else {
+            return truncate_start(&whole, room);
+        };
+        let file = format!("{}:{} ", paths::name(&self.name), self.hit.line);
+        let task = truncate(
+            task,
+            room.saturating_sub(width(&file) + 1).max(room * 3 / 5),
+        );
+        format!(
+            "{task} {}",
+            truncate_start(&file, room.saturating_sub(width(&task) + 1))
+        )
+    }
+
     /// The place and the text before the match are cut short, so that the match stays in view.
-    fn spans(&self, theme: &Theme, columns: usize) -> Vec<Span<'static>> {
-        let place = format!("{}:{} ", self.name, self.hit.line);
+    fn spans(&self, reach: &Reach, theme: &Theme, columns: usize) -> Vec<Span<'static>> {
         let (before, from_match) = self.hit.text.split_at(self.hit.found.start);
-        let max_place_columns = columns * 2 / 5;
         let max_before_columns = columns / 4;
         let mut spans = vec![
-            span(truncate_start(&place, max_place_columns), theme.accent),
+            span(self.place(reach, columns / 2), theme.accent),
             span(
                 truncate_start(before.trim_start(), max_before_columns),
                 Style::new(),
@@ -270,7 +291,8 @@ impl SearchDialog {
         }
 
         let draw_row = |canvas: &mut Canvas, row, position: usize| {
-            let spans = self.rows[position].spans(canvas.theme, rest.width.into());
+            let spans =
+                self.rows[position].spans(&self.reaches[0].reach, canvas.theme, rest.width.into());
             canvas.left_and_right(rest, row, spans, vec![]);
         };
         self.cursor

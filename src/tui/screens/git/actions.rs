@@ -12,7 +12,7 @@ use crate::store::Workspace;
 use crate::tui::actions::review;
 use crate::tui::app::App;
 use crate::tui::commands::GitCommand;
-use crate::tui::dialogs::{Body, Confirm};
+use crate::tui::dialogs::{Body, Confirm, Field, Form};
 use crate::tui::screens::{Selection, Tab, context};
 use crate::workflow::commit::{Extent, adds_secret, propose};
 
@@ -30,6 +30,7 @@ pub fn run(app: &mut App, command: GitCommand) -> Result<()> {
         GitCommand::History => screen.show_history_of_change(),
         GitCommand::Pull => pull(app)?,
         GitCommand::Push => push(app)?,
+        GitCommand::AddRemote => ask_for_remote(app, repo(app)?, |_, _| ()),
         GitCommand::OtherRepo => screen.switch_repo(),
     }
     Ok(())
@@ -213,8 +214,36 @@ fn after_pull(app: &mut App, outcome: PullOutcome) {
 
 fn push(app: &mut App) -> Result<()> {
     let repo = repo(app)?;
-    app.run_with_terminal(move |_| repo.push(), |app, ()| app.say("Pushed."));
+    app.try_in_background(
+        move |_| (repo.has_remote(), repo),
+        |app, (has_remote, repo)| {
+            if has_remote {
+                push_to_remote(app, repo);
+            } else {
+                ask_for_remote(app, repo, push_to_remote);
+            }
+        },
+    );
     Ok(())
+}
+
+fn push_to_remote(app: &mut App, repo: Repo) {
+    app.run_with_terminal(move |_| repo.push(), |app, ()| app.say("Pushed."));
+}
+
+fn ask_for_remote(app: &mut App, repo: Repo, then: fn(&mut App, Repo)) {
+    let add = move |app: &mut App, [url]: [String; 1]| {
+        let repo = repo.clone();
+        let job = move |_: &Workspace| repo.add_remote(&url).map(|()| repo);
+        app.run_in_background(job, move |app, repo| {
+            app.dialogs.clear();
+            app.refresh();
+            app.say("Added the remote origin.");
+            then(app, repo);
+        });
+    };
+    let note = "The address of an empty repository. It becomes the remote origin.";
+    app.open(Form::new("Add a remote", "add", [Field::new("URL", "")], add).with_note(note));
 }
 
 pub fn resolve(app: &mut App) -> Result<()> {
