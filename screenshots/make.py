@@ -22,10 +22,11 @@ COLUMNS, ROWS = 120, 36
 SHOTS: dict[str, tuple[list[str], str]] = {
     "context": ([], "3 Drift ("),
     "project": (["2", "G"], "Double-entry"),
-    "drift": (["3", "G", "k"], "The index and the disk"),
+    "drift": (["3", "j", "j", "j", "j", "j"], "Fix: Write"),
     "git": (["4"], "50 euros"),
     "records": (["5"], "the bank had no API"),
     "agents": (["6"], "read on request"),
+    "recent": (["7", "j"], "50 euros"),
     "editor": (["e", "C-p"], "Preview"),
 }
 

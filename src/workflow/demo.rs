@@ -12,11 +12,13 @@ use crate::base::platform;
 use crate::base::text::unix_seconds;
 use crate::config::Dirs;
 use crate::git;
-use crate::store::{Store, Workspace};
+use crate::store::{Store, Workspace, seen};
 
 /// The script that builds the demo. The file's opening lines explain its format.
 const SCRIPT: &str = include_str!("../../assets/demo.txt");
 const SECONDS_PER_HOUR: u64 = 3600;
+/// What the script writes after this long ago shows as not yet seen.
+const LAST_LOOKED: Duration = Duration::from_secs(3 * SECONDS_PER_HOUR);
 
 /// A demo workspace. Dropping it deletes its temporary folder.
 pub struct Demo {
@@ -46,6 +48,7 @@ impl Demo {
             dirs,
             named_roots: vec![],
         };
+        seen::begin(&workspace, SystemTime::now() - LAST_LOOKED);
         Ok(Self {
             workspace,
             _folder: folder,

@@ -75,7 +75,7 @@ fn the_log_shows_each_commit_and_one_documents_history_across_a_rename() {
     let mut tui = sandbox.tui();
     tui.see("docs");
     tui.keys("4").see("with no commit yet");
-    tui.keys("P").see("there is no remote to push with");
+    tui.keys("p").see("there is no remote to pull with");
 
     sandbox.ctx("commit -m 'First draft'").ok();
     sandbox.ctx("add doc Other").ok();

@@ -17,15 +17,15 @@ fn items_are_renamed_reordered_moved_renumbered_and_deleted() {
 
     tui.keys("J").see("Numbers in prose").see("2 → 1");
     tui.keys(" <enter>").see("Move 01-start-here.md down?");
-    tui.keys("<enter>").see("02  02-start-here.md");
+    tui.keys("<enter>").see("02   02-start-here.md");
     assert_contains(sandbox.read("@work/tides/03-c.md"), "documents 2 and 2");
 
     tui.keys("mold<enter><enter>")
         .see("Move 02-start-here.md to");
-    tui.keys("<enter>").see("tides / 04-old");
-    tui.keys("<esc>R<enter>").see("03  03-old/");
+    tui.keys("<enter>").see("04-01");
+    tui.keys("<esc>kR<enter>").see("03-old/");
     tui.keys("gd").see("It is still named on 2 lines");
-    tui.keys("<enter>").see("Done: Delete 01-b.md");
+    tui.keys("<enter>").see("Done: Delete 01-b.md").see_no("•");
 
     sandbox.write("@work/tides/09-stray.md", "# Stray\n");
     sandbox.write("in.csv", "a,b\n");
@@ -71,7 +71,7 @@ fn the_finder_search_and_palette_lead_anywhere() {
     "});
     let mut tui = sandbox.tui();
     tui.see("First");
-    tui.keys("^p4-2<enter>").see("tides / 04-old").see("Deep");
+    tui.keys("^p4-2<enter>").see("04-02").see("Deep");
     tui.keys("^pmoonnot<enter>").see("Own words");
     tui.keys("^pREADME<enter>").see("Neap in the project");
 

@@ -27,10 +27,10 @@ const SETTINGS: &str = indoc! {"
       start-folder: '*'
 "};
 const F2: &str = "\x1bOQ";
-const SCREENS: usize = 6;
+const SCREENS: usize = 7;
 /// None is `/` or `~`, so no typed path leads far from the demo.
-const LETTERS: &str = "aAbcCdeEfFgGhHiIjjjJkKlLmMnNoOpPrRsStTuUvwxyz123456 +=[].?*|éé潮潮潮`";
-const NAMED: &str = "<enter> <enter> <enter> <enter> <esc> <esc> <esc> <esc> <tab> <tab> <bs> <up> <down> <down> <end> \
+const LETTERS: &str = "aAbcCdeEfFgGhHiIjjjJkKlLmMnNoOpPrRsStTuUvvwWxXyz1234567! +=[].?*|éé潮潮潮`";
+const NAMED: &str = "<enter> <enter> <enter> <enter> <esc> <esc> <esc> <esc> <tab> <tab> <bs> <up> <down> <down> <end> <left> <right> \
     <shift-end> <ctrl-end> <pagedown> <f1> ^s ^s ^p ^f ^z ^y ^a ^x ^v ^w ^u ^k ^r";
 const FROM_THE_PALETTE: [&str; 7] = [
     "map",

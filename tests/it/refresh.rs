@@ -105,7 +105,7 @@ fn the_rest_is_tagged_for_a_person_from_the_work_tree_a_branch_or_a_range() {
         .see("Affected by uncommitted changes")
         .see("5 sections")
         .see("REMOVED src/index.ts");
-    tui.keys("r").see("Findings by file");
+    tui.keys("r").see("Worst first");
 
     sandbox.commit("", "feat: refunds");
     assert_eq!(review(&sandbox, ""), Vec::<String>::new());

@@ -26,7 +26,7 @@ fn from_the_first_run_to_a_fixed_and_committed_task() {
     // Typed without a pause: keys wait for the editor, and never run as commands.
     tui.keys("aFirst findings<enter>quick data^s")
         .see("Saved 01-first-findings.md");
-    tui.keys("<esc>").see("tides / docs").see("quick data");
+    tui.keys("<esc>").see("▾ docs/").see("quick data");
     assert_eq!(
         sandbox.read("@work/tides/docs/01-first-findings.md"),
         "# First findings\n\nquick data\n"
@@ -76,8 +76,8 @@ fn tasks_and_domains_are_made_linked_described_dropped_and_deleted() {
     sandbox.write("@work/older/docs/01-notes.md", "# Notes with no index\n");
     let mut tui = sandbox.tui();
     tui.see("Nothing here yet");
-    tui.keys("hk").see("no index");
-    tui.keys("<enter><enter>").see("Notes with no index");
+    tui.keys("hg").see("no index");
+    tui.keys("<enter>").see("Notes with no index");
     tui.keys("i").see("→ older");
     tui.keys("TOld work<enter>").see("Described the task");
     assert!(sandbox.exists(".ctxlayer/work/older"));
@@ -87,7 +87,7 @@ fn tasks_and_domains_are_made_linked_described_dropped_and_deleted() {
     );
 
     tui.keys("x").see("Dropped the link");
-    tui.keys("hd").see("It has 2 uncommitted files");
+    tui.keys("hhd").see("It has 2 uncommitted files");
     tui.keys("<enter>y").see("Deleted the task work/older");
     assert!(!sandbox.exists("@work/older"));
     assert!(!sandbox.exists(".ctxlayer/work/older"));
@@ -174,10 +174,10 @@ struct View {
     shows_if_wide: &'static [&'static str],
 }
 
-const TOUR: [View; 11] = [
+const TOUR: [View; 12] = [
     View {
         keys: "",
-        shows: &["modified", "!1", "(2)"],
+        shows: &["modified", "(7)", "•"],
         shows_if_wide: &["How refunds settle"],
     },
     View {
@@ -201,8 +201,8 @@ const TOUR: [View; 11] = [
         shows_if_wide: &["def pay"],
     },
     View {
-        keys: "3G",
-        shows: &["f fix", "payouts.py was deleted"],
+        keys: "3jj",
+        shows: &["f fix", "payouts.py"],
         shows_if_wide: &["Fix: Remove the entry"],
     },
     View {
@@ -222,8 +222,13 @@ const TOUR: [View; 11] = [
     },
     View {
         keys: "6",
-        shows: &["595 tok", "102 tok"],
+        shows: &["612 tok", "102 tok"],
         shows_if_wide: &["minor units"],
+    },
+    View {
+        keys: "7",
+        shows: &["2 not seen"],
+        shows_if_wide: &["3 lines are new"],
     },
     View {
         keys: "?",

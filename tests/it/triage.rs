@@ -16,6 +16,7 @@ fn rotten() -> Sandbox {
         -- src/README.md --
         ```
         src/
+        ├── README.md    # this
         ├── gateway.py   # calls out
         ├── ledger.py    # books
         └── payouts.py   # exports
@@ -104,16 +105,17 @@ fn a_dead_line_is_deleted_and_a_tree_stays_well_drawn() {
     let mut tui = sandbox.tui();
     tui.see("Drift")
         .keys("3/payouts<enter>d")
-        .see("Delete line 5 of README.md?");
+        .see("Delete line 6 of README.md?");
     tui.keys("<enter>").see("No finding has that text");
     tui.keys("<esc>/three<enter>d<enter>")
         .see("No finding has that text");
-    tui.keys("<esc>Gd")
+    tui.keys("<esc>Gkkd")
         .see("Only a row, a bullet or a line of a tree");
     tui.keys("F<enter>").see("No drift");
     let tree = indoc! {"
         ```
         src/
+        ├── README.md    # this
         ├── psp.py       # calls out
         └── ledger.py    # books
         ```

@@ -11,7 +11,7 @@ use super::{Sandbox, run};
 
 const TIMEOUT: Duration = Duration::from_secs(20);
 const HIDE_CURSOR: &[u8] = b"\x1b[?25l";
-const KEYS: [(&str, &str); 13] = [
+const KEYS: [(&str, &str); 15] = [
     ("<enter>", "\r"),
     // As the kitty protocol spells it, because a bare escape byte joins whatever follows it.
     ("<esc>", "\x1b[27u"),
@@ -19,6 +19,8 @@ const KEYS: [(&str, &str); 13] = [
     ("<bs>", "\x7f"),
     ("<up>", "\x1b[A"),
     ("<down>", "\x1b[B"),
+    ("<right>", "\x1b[C"),
+    ("<left>", "\x1b[D"),
     ("<end>", "\x1b[F"),
     ("<shift-end>", "\x1b[1;2F"),
     ("<ctrl-end>", "\x1b[1;5F"),
