@@ -58,7 +58,7 @@ pub fn edit_outside(app: &mut App, selection: &Selection) -> Result<()> {
     let FileLine { path, line } = file_to_edit(selection)?;
     let edit = move |_: &Workspace| external_editor::run(&path, line).map(|()| path);
     app.run_with_terminal(edit, |app, path| {
-        app.shared.changes.note_own_write(&app.workspace, &path)
+        app.shared.changes.note_own_write(&app.workspace, &path);
     });
     Ok(())
 }

@@ -100,7 +100,7 @@ fn review_rename(app: &mut App, old: DomainOrTask, name: String) {
         Ok((plan?, vec![]))
     };
     review(app, planner, move |app| {
-        app.screens.context.select_when_listed(renamed.clone())
+        app.screens.context.select_when_listed(renamed.clone());
     });
 }
 

@@ -108,13 +108,13 @@ impl ContextScreen {
         }
         // The cursor is taken out while it draws, because the rows borrow the whole screen.
         let mut cursor = std::mem::take(&mut self.tasks);
-        let draw_row = |canvas: &mut Canvas, row, position: usize| match self.task_at(position) {
-            Some(task) => self.draw_task(canvas, inside, row, task, shared),
-            None => {
-                let arrow = if self.shows_finished { "▾" } else { "▸" };
-                let words = format!("{arrow} {} finished", tasks.len() - self.open_count());
-                canvas.line(inside, row, &span(words, canvas.theme.dim).into());
+        let draw_row = |canvas: &mut Canvas, row, position: usize| {
+            if let Some(task) = self.task_at(position) {
+                return self.draw_task(canvas, inside, row, task, shared);
             }
+            let arrow = if self.shows_finished { "▾" } else { "▸" };
+            let words = format!("{arrow} {} finished", tasks.len() - self.open_count());
+            canvas.line(inside, row, &span(words, canvas.theme.dim).into());
         };
         cursor.draw(canvas, inside, self.task_rows(), focus, draw_row);
         self.tasks = cursor;

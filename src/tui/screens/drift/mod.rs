@@ -241,7 +241,7 @@ impl DriftScreen {
             (Some(group), None) => self.select(self.list.row_of_title(group)),
             (Some(group), Some(_)) => self.select_in_group(group, bookmark.place),
             (None, _) => {
-                self.select_in_group(bookmark.group.min(groups.len().saturating_sub(1)), 0)
+                self.select_in_group(bookmark.group.min(groups.len().saturating_sub(1)), 0);
             }
         }
     }
