@@ -32,9 +32,28 @@ pub struct Columns {
     total: usize,
 }
 
+/// What a table's rows ask of its columns. It is measured once, since there may be thousands.
+pub struct Needs {
+    id: usize,
+    name: usize,
+    has_descriptions: bool,
+    has_triggers: bool,
+}
+
+impl Needs {
+    pub fn of(rows: &[Row]) -> Self {
+        Self {
+            id: id_width(rows),
+            name: name_width(rows),
+            has_descriptions: rows.iter().any(|row| !row.item.description.is_empty()),
+            has_triggers: rows.iter().any(|row| !row.item.trigger.is_empty()),
+        }
+    }
+}
+
 impl Columns {
-    pub fn fit(rows: &[Row], columns: usize) -> Self {
-        let id = id_width(rows);
+    pub fn fit(needs: &Needs, columns: usize) -> Self {
+        let id = needs.id;
         let figures = match columns {
             TOKENS_FROM_COLUMNS.. => FIGURES_COLUMNS,
             AGE_FROM_COLUMNS.. => AGE_COLUMNS,
@@ -42,15 +61,13 @@ impl Columns {
         };
         let room = columns.saturating_sub(id + figures);
 
-        let has_descriptions = rows.iter().any(|row| !row.item.description.is_empty());
-        let name = if has_descriptions {
-            name_width(rows).min(room * MAX_NAME_PERCENT / 100)
+        let name = if needs.has_descriptions {
+            needs.name.min(room * MAX_NAME_PERCENT / 100)
         } else {
             room
         };
 
-        let has_triggers =
-            columns >= TRIGGER_FROM_COLUMNS && rows.iter().any(|row| !row.item.trigger.is_empty());
+        let has_triggers = columns >= TRIGGER_FROM_COLUMNS && needs.has_triggers;
         let trigger = if has_triggers { (room - name) / 2 } else { 0 };
         Self {
             id,

@@ -127,7 +127,7 @@ impl Browser {
             return;
         }
 
-        let columns = Columns::fit(&view.rows, inside.width.into());
+        let columns = Columns::fit(&view.needs, inside.width.into());
         draw_titles(canvas, inside, about.len(), &columns);
         let list = below(inside, about.len() + 1);
         let draw_row = |canvas: &mut Canvas, line, position: usize| {

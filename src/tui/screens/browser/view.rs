@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
+use super::columns::Needs;
 use crate::base::paths;
 use crate::classify::{file_types, genres, secrets};
 use crate::git::ChangeKind;
@@ -23,6 +24,7 @@ pub struct FolderView {
     /// `listing.items` is empty, because the items have been moved to `rows`.
     pub listing: Listing,
     pub rows: Vec<Row>,
+    pub needs: Needs,
     /// The path of the index file in this folder.
     pub own_index: Option<String>,
     /// Why the folder has no rows, if it could not be read.
@@ -71,6 +73,7 @@ impl FolderView {
             own_index: indexes::path(&snapshot, folder),
             snapshot,
             listing,
+            needs: Needs::of(&rows),
             rows,
         }
     }
