@@ -19,6 +19,8 @@ use crate::snapshot::Snapshot;
 
 /// Older documents are listed only if they have not been seen.
 const MAX_RECENT: usize = 200;
+/// Beyond this many, even those have only their mark.
+const MAX_LISTED: usize = 1000;
 /// The folders of older tasks are not watched, so that idling stays free.
 const MAX_WATCHED_FOLDERS: usize = 1000;
 const TASK_DATES_CACHE: &str = "task-dates";
@@ -206,10 +208,11 @@ impl Activity {
                 && let Some(modified) = seen::modified(&path)
             {
                 self.unseen.insert(path, modified);
-                return true;
+                return self.unseen.len() <= MAX_LISTED;
             }
             position <= MAX_RECENT
         });
+        self.recent.shrink_to_fit();
     }
 }
 
