@@ -330,7 +330,7 @@ impl<'a> Renderer<'a> {
             return;
         };
         for row in table.lay_out(self.writer.room(), self.layout.theme) {
-            self.writer.push(row.runs, row.source_line);
+            self.writer.push_row(row);
         }
     }
 

@@ -119,18 +119,25 @@ impl<'a> Marks<'a> {
             return;
         }
         let mut places = self.places(page);
-        let rows = std::mem::take(&mut page.rows);
-        for (position, mut row) in rows.into_iter().enumerate() {
-            let here = places.remove(&position).unwrap_or_default();
-            self.style(&mut row, theme);
-            row.runs.insert(0, self.gutter(&row, &here, theme));
-
+        let mut rows = std::mem::take(&mut page.rows)
+            .into_iter()
+            .enumerate()
+            .peekable();
+        while let Some((position, first)) = rows.next() {
             let start = page.rows.len();
-            let source_line = row.source_line;
-            page.rows.push(row);
+            let source_line = first.source_line;
+            let mut here = places.remove(&position).unwrap_or_default();
+            page.rows.push(self.with_gutter(first, &here, theme));
+            // A note goes below the whole of a table's row, and not through its cells.
+            while let Some((position, row)) = rows.next_if(|(_, row)| row.continues) {
+                let more = places.remove(&position).unwrap_or_default();
+                page.rows.push(self.with_gutter(row, &more, theme));
+                here.extend(more);
+            }
+
             let notes = notes(&here, columns, theme).into_iter();
             page.rows
-                .extend(notes.map(|runs| Row { runs, source_line }));
+                .extend(notes.map(|runs| Row::new(runs, source_line)));
             page.marked.extend(here.iter().map(|place| MarkedRows {
                 finding: place.failing.finding,
                 severity: place.failing.severity,
@@ -165,6 +172,12 @@ impl<'a> Marks<'a> {
             }
         }
         places
+    }
+
+    fn with_gutter(&self, mut row: Row, here: &[Place], theme: &Theme) -> Row {
+        self.style(&mut row, theme);
+        row.runs.insert(0, self.gutter(&row, here, theme));
+        row
     }
 
     fn style(&self, row: &mut Row, theme: &Theme) {

@@ -93,10 +93,7 @@ impl Page {
         let words = [Run::new(visible(words), layout.theme.dim)];
         let mut page = Self::default();
         for runs in wrap::prose(&words, layout.columns) {
-            page.rows.push(Row {
-                runs,
-                source_line: 1,
-            });
+            page.rows.push(Row::new(runs, 1));
         }
         page
     }
@@ -114,7 +111,7 @@ impl Page {
             for mut runs in wrap::code(&highlighter.line(line, source_line), room) {
                 let gutter = format!("{number:>digits$}{NUMBER_GAP}");
                 runs.insert(0, Run::new(gutter, layout.theme.dim));
-                rows.push(Row { runs, source_line });
+                rows.push(Row::new(runs, source_line));
                 // Only the first row of a line is numbered.
                 number.clear();
             }

@@ -83,9 +83,19 @@ pub struct Row {
     pub runs: Vec<Run>,
     /// Counted from 1.
     pub source_line: usize,
+    /// Whether it belongs with the row above, so that nothing may come between them.
+    pub continues: bool,
 }
 
 impl Row {
+    pub fn new(runs: Vec<Run>, source_line: usize) -> Self {
+        Self {
+            runs,
+            source_line,
+            continues: false,
+        }
+    }
+
     pub fn text(&self) -> String {
         self.runs.iter().map(|run| run.text.as_str()).collect()
     }

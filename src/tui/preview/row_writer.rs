@@ -41,15 +41,19 @@ impl RowWriter {
     }
 
     pub fn push(&mut self, text: Vec<Run>, source_line: usize) {
-        self.write_gap(source_line);
+        self.push_row(Row::new(text, source_line));
+    }
+
+    pub fn push_row(&mut self, row: Row) {
+        self.write_gap(row.source_line);
         let shown = self.shown_margins();
-        let mut runs = Vec::with_capacity(shown + text.len());
+        let mut runs = Vec::with_capacity(shown + row.runs.len());
         for margin in &mut self.margins[..shown] {
             let marker = margin.marker.take();
             runs.push(marker.unwrap_or_else(|| margin.filler.clone()));
         }
-        runs.extend(text);
-        self.rows.push(Row { runs, source_line });
+        runs.extend(row.runs);
+        self.rows.push(Row { runs, ..row });
     }
 
     /// Asks for a blank row. Several requests give one, and the page neither starts nor ends with one.
@@ -90,7 +94,7 @@ impl RowWriter {
         if self.wants_gap && !self.rows.is_empty() {
             let shown = &self.margins[..self.shown_margins()];
             let runs = shown.iter().map(|margin| margin.filler.clone()).collect();
-            self.rows.push(Row { runs, source_line });
+            self.rows.push(Row::new(runs, source_line));
         }
         self.wants_gap = false;
     }

@@ -116,7 +116,11 @@ impl Table {
             let height = cells.iter().map(Vec::len).max().unwrap_or_default();
             for line in 0..height {
                 let runs = self.grid_line(cells, line, widths, theme);
-                rows.push(Row { runs, source_line });
+                rows.push(Row {
+                    runs,
+                    source_line,
+                    continues: line > 0,
+                });
             }
             if is_header {
                 rows.push(rule_row(grid_rule("─", widths), source_line, theme));
@@ -171,7 +175,7 @@ impl Table {
                 field.push(Run::new(": ", theme.dim));
                 field.extend_from_slice(cell);
                 for runs in wrap::prose(&field, columns) {
-                    rows.push(Row { runs, source_line });
+                    rows.push(Row::new(runs, source_line));
                 }
             }
         }
@@ -186,10 +190,7 @@ fn grid_rule(stroke: &str, widths: &[usize]) -> String {
 }
 
 fn rule_row(rule: String, source_line: usize, theme: &Theme) -> Row {
-    Row {
-        runs: vec![Run::new(rule, theme.border)],
-        source_line,
-    }
+    Row::new(vec![Run::new(rule, theme.border)], source_line)
 }
 
 fn pad(runs: &mut Vec<Run>, columns: usize) {
