@@ -196,9 +196,11 @@ def store(home: Path) -> None:
 def many_findings(home: Path) -> None:
     project = home / "drifted"
     broken_links = "".join(f"- [page](gone-{link}.md)\n" for link in range(50))
+    # Where most links fail, they count as one habit.
+    working_links = "- [here](README.md)\n" * 60
     for number in range(200):
         (project / f"part-{number}").mkdir(parents=True)
-        (project / f"part-{number}/README.md").write_text(broken_links)
+        (project / f"part-{number}/README.md").write_text(broken_links + working_links)
     with Screen([CTX_TUI], project) as screen:
         counted = screen.until("(10")
         print(f"10,000 findings are counted: {counted * 1000:.0f} ms from the start")
