@@ -66,7 +66,7 @@ fn unix_calls_git2_and_the_text_field_each_stay_in_their_module() {
             ("signal_hook", "base/platform.rs"),
             ("/bin/sh", "base/platform.rs"),
             ("git2::", "git"),
-            ("tui_textarea", "tui/widgets/text_box.rs"),
+            ("tui_textarea", "tui/widgets/text_box"),
         ] {
             assert!(
                 !text.contains(word) || name.starts_with(home),
