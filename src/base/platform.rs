@@ -123,6 +123,23 @@ pub fn may_empty(path: &Path, folder: &Metadata) -> bool {
         || rustix_fs::access(path, Access::WRITE_OK | Access::EXEC_OK).is_ok()
 }
 
+/// Fails if this user may not make a file in a folder, or its file system is read-only.
+pub fn check_write_access(folder: &Path) -> io::Result<()> {
+    Ok(rustix_fs::access(
+        folder,
+        Access::WRITE_OK | Access::EXEC_OK,
+    )?)
+}
+
+/// Makes this process fail rather than take more memory than this.
+pub fn limit_memory(bytes: u64) -> io::Result<()> {
+    let limit = process::Rlimit {
+        current: Some(bytes),
+        maximum: Some(bytes),
+    };
+    Ok(process::setrlimit(process::Resource::Data, limit)?)
+}
+
 /// Lets a folder's owner list and change it.
 pub fn open_to_owner(path: &Path, folder: &Metadata) -> io::Result<()> {
     if folder.mode() & OWNER_ONLY == OWNER_ONLY {

@@ -328,6 +328,17 @@ pub fn check_writable(path: &Path) -> Result<()> {
     Ok(())
 }
 
+/// Refuses a file that a plan could not write anew, so that a person knows before the typing.
+pub fn check_replaceable(path: &Path) -> Result<()> {
+    let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    check_writable(&real)?;
+    let Some(folder) = real.parent().filter(|folder| folder.is_dir()) else {
+        return Ok(());
+    };
+    check_writable(folder)?;
+    platform::check_write_access(folder).at("write in", folder)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

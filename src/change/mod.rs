@@ -34,9 +34,10 @@ use tempfile::TempDir;
 
 pub use crossing::StoreBorder;
 pub use diff::{DiffLine, LineKind, diff_texts};
+pub use files::check_replaceable;
 pub use hunks::{Hunk, Hunks};
 pub use journal::{Front, edits_on_behalf_of};
-pub use merge::{SamePlace, without_edit};
+pub use merge::{Merged, SamePlace, line_after_edit, merge, without_edit};
 pub use past::{Effect, Move, PastChange, Trashed, Written, has_digest};
 pub use recovery::{Recovery, recover};
 pub use reversal::Reversal;
