@@ -4,6 +4,7 @@ mod address;
 mod anchors;
 mod destination;
 pub mod escape;
+mod fences;
 mod front_matter;
 mod html;
 mod link;
@@ -17,6 +18,7 @@ use std::iter;
 
 pub use address::FileAddress;
 pub use anchors::{Anchor, SiteAnchors, anchor_key, same_anchor};
+pub use fences::Fences;
 pub use front_matter::{body_start, front_matter};
 pub use link::{Link, LinkKind, LocalUrl};
 pub use parse::OPTIONS;

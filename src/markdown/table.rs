@@ -74,7 +74,7 @@ pub(super) fn add_stray_rows(tables: &mut [Table], source: &str) {
 
 impl Row {
     /// Cuts the rest of the line from `start` into cells.
-    fn split(source: &str, start: usize) -> Self {
+    pub fn split(source: &str, start: usize) -> Self {
         let range = line_around(source, start);
         let content = trim_range(source, start.min(range.end)..range.end);
 
@@ -99,7 +99,7 @@ impl Row {
     }
 
     /// Makes the cells beyond `columns` part of the last one.
-    fn join_surplus_cells(&mut self, columns: usize) {
+    pub fn join_surplus_cells(&mut self, columns: usize) {
         let count = self.cells.len();
         if columns > 0 && count > columns {
             self.cells[columns - 1].end = self.cells[count - 1].end;
