@@ -11,6 +11,7 @@ use super::keys::{has_ctrl, key_code};
 use super::{Action, Checklist, Dialog, FRAME_ROWS, Reply, fit_columns, keep_last, take_rows};
 use crate::base::text::{count, truncate, truncate_start};
 use crate::drift::Report;
+use crate::edit::typing::Caret;
 use crate::git::{ChangeKind, Content, Pick};
 use crate::tui::actions;
 use crate::tui::app::{App, UnsentMessage};
@@ -44,7 +45,7 @@ impl CommitDialog {
         let text = kept_message.as_ref().unwrap_or(&proposal.message);
         let mut message = TextBox::lines(text.lines().map(str::to_owned).collect());
         // The cursor starts at the end of the first line.
-        message.go_to(1, usize::MAX);
+        message.move_to(Caret::new(0, usize::MAX));
 
         let mut drift = vec![];
         let mut can_fix = false;

@@ -96,6 +96,7 @@ pub struct Form {
     /// The position of the field that takes the keys.
     focus: usize,
     note: String,
+    keeps_spaces: bool,
     failure: String,
     submit: Submit,
 }
@@ -129,8 +130,17 @@ impl Form {
             fields,
             focus: 0,
             note: String::new(),
+            keeps_spaces: false,
             failure: String::new(),
             submit: Rc::new(submit),
+        }
+    }
+
+    /// The texts are not trimmed.
+    pub fn keeping_spaces(self) -> Self {
+        Self {
+            keeps_spaces: true,
+            ..self
         }
     }
 
@@ -143,10 +153,11 @@ impl Form {
     }
 
     fn values(&self) -> Vec<String> {
-        self.fields
-            .iter()
-            .map(|field| field.text.text().trim().to_owned())
-            .collect()
+        let texts = self.fields.iter().map(|field| field.text.text());
+        if self.keeps_spaces {
+            return texts.collect();
+        }
+        texts.map(|text| text.trim().to_owned()).collect()
     }
 
     fn submit(&mut self) -> Reply {

@@ -28,7 +28,11 @@ pub struct Canvas<'a> {
     pub keys: &'a Keymap,
     /// Where the terminal's cursor shows, when something takes typing.
     pub cursor: Option<Position>,
+    pub graphics: Vec<DrawGraphic>,
 }
+
+/// Draws an image in the terminal's own way. It is sent only once, so no trial frame may run this.
+pub type DrawGraphic = Box<dyn FnOnce(&mut Buffer)>;
 
 /// A bordered box.
 #[derive(Default)]

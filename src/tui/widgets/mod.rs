@@ -11,7 +11,7 @@ mod scroll;
 mod text_box;
 pub mod wrap;
 
-pub use canvas::{Canvas, Pane, span};
+pub use canvas::{Canvas, DrawGraphic, Pane, span};
 pub use cursor::Cursor;
 pub use focus::Focus;
 pub use scroll::Scroll;

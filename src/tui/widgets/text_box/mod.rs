@@ -1,26 +1,26 @@
-//! A text field with the usual editing keys. This is the only file that uses tui-textarea.
+//! A text field with the usual editing keys. Only this folder uses tui-textarea.
 
-use crossterm::event::{Event as Input, KeyCode, KeyEvent, KeyModifiers};
+mod cursor;
+mod history;
+mod keys;
+mod mouse;
+
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::widgets::Widget;
 use tui_textarea::{CursorMove, CursorRenderMode, TextArea, WrapMode};
 
-use super::{Canvas, Focus, movement};
-use crate::base::text::{Span, one_line, visible, visible_line};
+pub use self::cursor::TextPosition;
+use self::history::{ActionKind, History, Replacement, difference};
+use super::{Canvas, Focus};
+use crate::base::text::{Span, visible};
+use crate::edit::typing::{Caret, Typed, uses_tabs};
 
-const UNDO_STEPS: usize = 10_000;
 /// The whole text is wrapped anew at every key, so a longer one scrolls sideways instead.
 const MAX_WRAPPED_BYTES: usize = 256 * 1024;
 /// Below the text area's own selection and search matches, so that those show over colours.
 const COLOUR_PRIORITY: u8 = 1;
-
-/// Where the cursor is in the text.
-pub struct TextPosition {
-    pub line: usize,
-    pub column: usize,
-}
 
 /// The style of a byte range in a line, which is counted from 0.
 #[derive(Clone)]
@@ -53,8 +53,9 @@ pub struct TextBox {
     area: Rect,
     /// Text that was copied and has yet to reach the system clipboard.
     pub copied: Option<String>,
-    /// Whether [`TextBox::replace`] was ever called.
-    was_replaced: bool,
+    history: History,
+    /// The column that the cursor had before it went up or down to a shorter line.
+    goal_column: Option<usize>,
     colours: Vec<Colour>,
 }
 
@@ -74,18 +75,21 @@ impl TextBox {
     fn new(lines: Vec<String>, shape: Shape) -> Self {
         let bytes: usize = lines.iter().map(String::len).sum();
         let mut editor = TextArea::new(lines);
+        let history = History::new(editor.lines().to_vec());
+        editor.set_hard_tab_indent(uses_tabs(editor.lines()));
         editor.set_cursor_line_style(Style::new());
         editor.set_cursor_render_mode(CursorRenderMode::Hidden);
         editor.set_selection_style(Style::new().reversed());
-        editor.set_max_histories(UNDO_STEPS);
-        editor.set_undo_coalescing(true);
+        // Its own history would make two steps of one replacement.
+        editor.set_max_histories(0);
         Self {
             editor,
             shape,
             may_wrap: bytes <= MAX_WRAPPED_BYTES,
             area: Rect::ZERO,
             copied: None,
-            was_replaced: false,
+            history,
+            goal_column: None,
             colours: vec![],
         }
     }
@@ -107,96 +111,75 @@ impl TextBox {
         self.editor.lines().join("\n")
     }
 
-    /// Line and column, counted from 1.
-    pub fn position(&self) -> TextPosition {
-        let (line, column) = self.editor.cursor();
-        TextPosition {
-            line: line + 1,
-            column: column + 1,
-        }
+    /// Runs an action as one step of undo. Returns whether the text changed.
+    fn act(&mut self, kind: ActionKind, action: impl FnOnce(&mut Self)) -> bool {
+        let from = self.caret();
+        action(self);
+        self.goal_column = None;
+        let to = self.caret();
+        self.history.record(self.editor.lines(), from, to, kind)
     }
 
-    /// Moves the cursor to a line and a column, counted from 1.
-    pub fn go_to(&mut self, line: usize, column: usize) {
-        let jump = CursorMove::Jump(counted_from_zero(line), counted_from_zero(column));
-        self.editor.move_cursor(jump);
-    }
-
-    /// Moves the cursor to the character under the mouse, by the steps that keys would take.
-    pub fn click(&mut self, at: Position) {
-        if !self.area.contains(at) {
-            return;
-        }
-        let Some(from) = self.editor.rendered_cursor_position() else {
-            return;
+    /// Lets `action` change a copy of the text, and takes that over unless it returns false.
+    pub fn change(&mut self, action: impl FnOnce(&mut Typed) -> bool) -> bool {
+        let caret = self.caret();
+        let other_end = |(from, to)| if from == caret { to } else { from };
+        let mut typed = Typed {
+            lines: self.content().to_vec(),
+            caret,
+            anchor: self.selection().map(other_end),
         };
+        if !action(&mut typed) {
+            return false;
+        }
+        self.act(ActionKind::Other, |field| field.take_over(typed));
+        true
+    }
+
+    fn take_over(
+        &mut self,
+        Typed {
+            mut lines,
+            caret,
+            anchor,
+        }: Typed,
+    ) {
         self.editor.cancel_selection();
-        let step = if at.y > from.y {
-            CursorMove::Down
-        } else {
-            CursorMove::Up
-        };
-        self.repeat_move(step, from.y.abs_diff(at.y));
-        self.move_along_row(at);
-    }
-
-    /// Steps sideways for as long as that brings the cursor nearer to `goal`.
-    fn move_along_row(&mut self, goal: Position) {
-        self.apply_colours();
-        let mut scratch = Buffer::empty(self.area);
-        let start = self.cursor_on_screen(&mut scratch).unwrap_or(goal);
-        let (toward, back) = if goal.x > start.x {
-            (CursorMove::Forward, CursorMove::Back)
-        } else {
-            (CursorMove::Back, CursorMove::Forward)
-        };
-
-        let mut distance = start.x.abs_diff(goal.x);
-        while distance > 0 {
-            let before = self.editor.cursor();
-            self.editor.move_cursor(toward);
-            let reached = self.cursor_on_screen(&mut scratch).unwrap_or(goal);
-            let is_nearer = reached.y == start.y && reached.x.abs_diff(goal.x) < distance;
-            if !is_nearer {
-                if self.editor.cursor() != before {
-                    self.editor.move_cursor(back);
-                }
-                return;
-            }
-            distance = reached.x.abs_diff(goal.x);
+        if let Some((old, new)) = difference(self.content(), &lines) {
+            let new = lines.drain(new).collect();
+            self.replace_lines(Replacement { old, new, caret });
+        }
+        match anchor {
+            Some(anchor) => self.select(anchor, caret),
+            None => self.move_to(caret),
         }
     }
 
-    /// The text area knows where its cursor is only once it is drawn, so it is drawn into `scratch`.
-    fn cursor_on_screen(&self, scratch: &mut Buffer) -> Option<Position> {
-        self.editor.render(self.area, scratch);
-        self.editor.rendered_cursor_position()
-    }
-
-    fn repeat_move(&mut self, step: CursorMove, times: u16) {
-        for _ in 0..times {
-            self.editor.move_cursor(step);
-        }
-    }
-
-    /// Replaces everything, as a step that can be undone.
+    /// Replaces everything, as a step that can be undone. The cursor stays with its line.
     pub fn replace(&mut self, lines: &[String]) {
-        let TextPosition { line, column } = self.position();
-        self.editor.select_all();
-        self.editor.insert_str(lines.join("\n"));
-        self.editor.cancel_selection();
-        self.go_to(line, column);
-        self.was_replaced = true;
+        self.change(|typed| {
+            typed.caret.line =
+                crate::change::line_after_edit(&typed.lines, lines, typed.caret.line);
+            typed.lines = lines.to_vec();
+            typed.anchor = None;
+            !lines.is_empty()
+        });
     }
 
-    /// Runs `step`, and returns whether the text changed. The history records [`TextBox::replace`]
-    /// as a deletion and an insertion, so the empty text between the two is skipped.
-    fn undo_or_redo(&mut self, step: fn(&mut TextArea<'static>) -> bool) -> bool {
-        let moved = step(&mut self.editor);
-        if self.was_replaced && self.editor.is_empty() {
-            step(&mut self.editor);
+    /// Types over the lines where it can, because setting the whole text loses the scroll.
+    fn replace_lines(&mut self, Replacement { old, new, caret }: Replacement) {
+        let last = old.end - 1;
+        let end = Caret::new(last, self.content()[last].len());
+        self.select(Caret::new(old.start, 0), end);
+        if self.caret() == end {
+            self.editor.insert_str(new.join("\n"));
+        } else {
+            let mut lines = self.content().to_vec();
+            lines.splice(old, new);
+            self.editor.set_lines(lines, (0, 0));
         }
-        moved
+        self.editor.cancel_selection();
+        self.move_to(caret);
     }
 
     pub fn select_all(&mut self) {
@@ -205,9 +188,9 @@ impl TextBox {
 
     /// Clears the selection. Returns whether any text was selected.
     pub fn deselect(&mut self) -> bool {
-        let selection = self.editor.selection_range();
+        let selection = self.selection();
         self.editor.cancel_selection();
-        selection.is_some_and(|(from, to)| from != to)
+        selection.is_some()
     }
 
     /// Marks every occurrence of `words`, in any letter case.
@@ -263,109 +246,6 @@ impl TextBox {
         }
     }
 
-    /// Handles a key or a paste. Returns whether the text changed, as do the helpers below.
-    pub fn input(&mut self, input: &Input) -> bool {
-        match input {
-            Input::Key(key) => self.key(key),
-            Input::Paste(text) => self.paste(text),
-            _ => false,
-        }
-    }
-
-    fn paste(&mut self, text: &str) -> bool {
-        if !self.is_multi_line() {
-            return self.editor.insert_str(one_line(text));
-        }
-        // Terminals send a pasted line break as a carriage return.
-        let text = text.replace("\r\n", "\n");
-        let lines: Vec<_> = text.split(['\n', '\r']).map(visible_line).collect();
-        self.editor.insert_str(lines.join("\n"))
-    }
-
-    fn key(&mut self, key: &KeyEvent) -> bool {
-        let Some(step) = cursor_move(key) else {
-            return self.edit(key);
-        };
-
-        let selects = key.modifiers.contains(KeyModifiers::SHIFT);
-        if selects && !self.editor.is_selecting() {
-            self.editor.start_selection();
-        } else if !selects && self.editor.is_selecting() {
-            self.editor.cancel_selection();
-        }
-        let times = match key.code {
-            KeyCode::PageUp | KeyCode::PageDown => movement::page_rows(self.area.height),
-            _ => 1,
-        };
-        self.repeat_move(step, times);
-        false
-    }
-
-    fn edit(&mut self, key: &KeyEvent) -> bool {
-        let control = key.modifiers.contains(KeyModifiers::CONTROL);
-        let alt = key.modifiers.contains(KeyModifiers::ALT);
-        match key.code {
-            KeyCode::Char(letter) if control => self.shortcut(letter),
-            KeyCode::Char(typed) if !alt => {
-                self.editor.insert_char(typed);
-                true
-            }
-            KeyCode::Enter => self.break_line(),
-            KeyCode::Tab if self.is_multi_line() => self.editor.insert_tab(),
-            KeyCode::Backspace if control || alt => self.editor.delete_word(),
-            KeyCode::Backspace => self.editor.delete_char(),
-            KeyCode::Delete if control => self.editor.delete_next_word(),
-            KeyCode::Delete => self.editor.delete_next_char(),
-            _ => false,
-        }
-    }
-
-    /// Handles a letter that was pressed with Ctrl.
-    fn shortcut(&mut self, letter: char) -> bool {
-        match letter {
-            'j' => self.break_line(),
-            'h' => self.editor.delete_char(),
-            'w' => self.editor.delete_word(),
-            'u' => self.editor.delete_line_by_head(),
-            'k' => self.editor.delete_line_by_end(),
-            'z' => self.undo_or_redo(TextArea::undo),
-            'y' => self.undo_or_redo(TextArea::redo),
-            'v' => self.editor.paste(),
-            'x' if self.editor.is_selecting() => {
-                let changed = self.editor.cut();
-                self.copy();
-                changed
-            }
-            'c' if self.editor.is_selecting() => {
-                self.copy();
-                false
-            }
-            'a' => {
-                self.editor.select_all();
-                false
-            }
-            'e' => {
-                self.editor.move_cursor(CursorMove::End);
-                false
-            }
-            _ => false,
-        }
-    }
-
-    fn break_line(&mut self) -> bool {
-        if !self.is_multi_line() {
-            return false;
-        }
-        self.editor.insert_newline();
-        true
-    }
-
-    /// Takes the selection, or what was just cut, for the system clipboard.
-    fn copy(&mut self) {
-        self.editor.copy();
-        self.copied = Some(self.editor.yank_text());
-    }
-
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, focus: Focus) {
         let area = area.intersection(canvas.buffer.area);
         if area.is_empty() {
@@ -388,29 +268,4 @@ impl TextBox {
             canvas.cursor = self.editor.rendered_cursor_position();
         }
     }
-}
-
-/// The step that a key takes, if it is one that moves the cursor. Control or Alt makes it go further.
-fn cursor_move(key: &KeyEvent) -> Option<CursorMove> {
-    let is_long_jump = key
-        .modifiers
-        .intersects(KeyModifiers::CONTROL | KeyModifiers::ALT);
-    let step = match key.code {
-        KeyCode::Left if is_long_jump => CursorMove::WordBack,
-        KeyCode::Left => CursorMove::Back,
-        KeyCode::Right if is_long_jump => CursorMove::WordForward,
-        KeyCode::Right => CursorMove::Forward,
-        KeyCode::Up | KeyCode::PageUp => CursorMove::Up,
-        KeyCode::Down | KeyCode::PageDown => CursorMove::Down,
-        KeyCode::Home if is_long_jump => CursorMove::Jump(0, 0),
-        KeyCode::Home => CursorMove::Head,
-        KeyCode::End if is_long_jump => CursorMove::Jump(u16::MAX, u16::MAX),
-        KeyCode::End => CursorMove::End,
-        _ => return None,
-    };
-    Some(step)
-}
-
-fn counted_from_zero(number: usize) -> u16 {
-    u16::try_from(number.saturating_sub(1)).unwrap_or(u16::MAX)
 }
