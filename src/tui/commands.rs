@@ -139,8 +139,12 @@ commands! {
         Copy          "copy"           "y"          "copy ref"   "Copy a reference to paste into a prompt";
     }
     Preview(PreviewCommand) {
-        NextLink      "next-link"      "]"          "link"       "Select the next link; enter follows it";
-        PreviousLink  "previous-link"  "["          "link"       "Select the previous link";
+        NextLink      "next-link"      "]"          "link"       "Select the next link, path, name or box; enter follows it";
+        PreviousLink  "previous-link"  "["          "link"       "Select the previous one";
+        Tick          "tick"           "t"          "tick"       "Tick the selected box, or select the first in sight";
+        ShowSource    "source"         "V"          "source"     "Show the page's source, or draw it again";
+        ScrollRight   "scroll-right"   "> shift-right" "sideways" "Scroll wide diagrams to the right";
+        ScrollLeft    "scroll-left"    "< shift-left"  "sideways" "Scroll them to the left";
         FindInPage    "find-in-page"   "/"          "find"       "Find text in the page";
         NextMatch     "next-match"     "n"          "next"       "Go to the next match";
         PreviousMatch "previous-match" "N"          "previous"   "Go to the previous match";
@@ -240,6 +244,8 @@ commands! {
         Save          "save"           "ctrl-s"     "save"       "Save";
         Leave         "leave"          "esc ctrl-q" "leave"      "Leave, asking about unsaved text";
         Find          "find"           "ctrl-f"     "find"       "Find; enter goes to the next match, up to the previous";
+        Replace       "replace"        "ctrl-r"     "replace"    "Replace some text, one match at a time or all at once";
+        TickLine      "tick-line"      "ctrl-t"     "tick"       "Tick the line's box, or give it one";
         LivePreview   "live-preview"   "ctrl-p"     "preview"    "Show or hide the live preview";
         EditorHelp    "editor-help"    "f1"         "help"       "Show the keys";
     }

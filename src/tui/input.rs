@@ -16,7 +16,11 @@ impl App {
     pub fn enqueue(&mut self, input: Input) {
         let is_wanted = match &input {
             Input::Key(key) => key.kind != KeyEventKind::Release,
-            Input::Mouse(mouse) => !matches!(mouse.kind, MouseEventKind::Up(_)),
+            Input::Mouse(mouse) => match mouse.kind {
+                MouseEventKind::Up(_) | MouseEventKind::Moved => false,
+                MouseEventKind::Drag(_) => self.editor.is_some() && self.dialogs.is_empty(),
+                _ => true,
+            },
             Input::Paste(_) => true,
             _ => false,
         };
@@ -59,7 +63,10 @@ impl App {
         {
             return true;
         }
-        self.editor.is_some() || self.is_ready()
+        match &self.editor {
+            Some(editor) => editor.can_take(input),
+            None => self.is_ready(),
+        }
     }
 
     /// Whether a command need not wait for the screen's reads.
@@ -120,6 +127,10 @@ impl App {
         let at = Position::new(mouse.column, mouse.row);
         if mouse.kind == MouseEventKind::Down(MouseButton::Left) {
             self.click(at);
+        } else if mouse.kind == MouseEventKind::Drag(MouseButton::Left) {
+            if let Some(editor) = &mut self.editor {
+                editor.text.drag(at);
+            }
         } else if let Some(command) = wheel_command(mouse) {
             self.wheel(at, command);
         }

@@ -1,17 +1,20 @@
 //! The inline editor: a file's text, its live preview, and a watch on the file behind it.
 
+mod completion;
+mod keys;
 mod marks;
 
 use std::sync::Arc;
 
-use crossterm::event::{Event as Input, KeyCode};
-use ratatui::layout::{Constraint, Layout, Position, Rect};
+use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
+use self::completion::Completion;
+#[cfg(any(test, fuzzing))]
+pub use self::keys::assert_undo_restores;
 use self::marks::LineMark;
 use super::Reads;
 use super::autosave::Autosave;
-use super::commands::Command;
 use super::preview::{Preview, Shown, markup};
 use super::shared::DocumentDrift;
 use super::theme::Theme;
@@ -20,6 +23,7 @@ use super::worker::Reader;
 use crate::base::paths;
 use crate::base::text::{Text, truncate, truncate_start};
 use crate::edit::OpenFile;
+use crate::edit::typing::Caret;
 
 /// Markdown is coloured in blocks of this many lines: the cursor's block, and one to each side.
 const COLOUR_BLOCK_LINES: usize = 150;
@@ -72,6 +76,7 @@ pub struct Editor {
     /// The text as one string, kept until the next edit because joining a large file's lines is slow.
     content: Option<Arc<str>>,
     preview: Option<Preview>,
+    pub completion: Completion,
     autosave: Autosave,
 }
 
@@ -86,7 +91,7 @@ impl Editor {
     ) -> Self {
         let saved = file.lines();
         let mut text = TextBox::lines(saved.clone()).with_line_numbers(theme.dim);
-        text.go_to(line, 1);
+        text.move_to(Caret::new(line.saturating_sub(1), 0));
         Self {
             file: Arc::new(file),
             autosave,
@@ -103,6 +108,7 @@ impl Editor {
             marks: vec![],
             content: None,
             preview: None,
+            completion: Completion::default(),
         }
     }
 
@@ -128,6 +134,7 @@ impl Editor {
 
     /// Shows what is on disk in place of the text. Undo brings the text back.
     pub fn load_from_disk(&mut self, file: OpenFile) {
+        self.completion.close();
         self.text.replace(&file.lines());
         self.set_saved(file);
     }
@@ -140,7 +147,7 @@ impl Editor {
             .take_while(|(restored, saved)| restored == saved)
             .count();
         self.text.replace(lines);
-        self.text.go_to(unchanged_lines + 1, 1);
+        self.text.move_to(Caret::new(unchanged_lines, 0));
         self.edited();
     }
 
@@ -175,12 +182,6 @@ impl Editor {
         };
     }
 
-    pub fn input(&mut self, input: &Input) {
-        if self.text.input(input) {
-            self.edited();
-        }
-    }
-
     /// Call this after every change to the text or to `saved`.
     fn edited(&mut self) {
         self.revision += 1;
@@ -195,21 +196,6 @@ impl Editor {
         ends_without_break && self.saved.strip_suffix(&[String::new()]) == Some(lines)
     }
 
-    /// Scrolls by moving the cursor, as the arrow keys do.
-    pub fn scroll(&mut self, movement: Command, rows: usize) {
-        let arrow = match movement {
-            Command::Down => KeyCode::Down,
-            _ => KeyCode::Up,
-        };
-        for _ in 0..rows {
-            self.input(&Input::Key(arrow.into()));
-        }
-    }
-
-    pub fn click(&mut self, at: Position) {
-        self.text.click(at);
-    }
-
     /// What the user has copied or cut since the last call, for the clipboard.
     pub fn take_copied(&mut self) -> Option<String> {
         self.text.copied.take()
@@ -222,10 +208,12 @@ impl Editor {
         let content = self.content();
         let line = self.text.position().line;
         if let Some(preview) = &mut self.preview {
+            preview.folder = self.file.path.parent().map(Into::into);
             let shown = Shown::Text(self.title.clone(), content.clone());
             preview.sync(reads, Some(shown));
             preview.track(line);
         }
+        self.completion.sync(reads, &self.file.path, &content);
         self.sync_colours(reads, content, line);
     }
 
@@ -302,6 +290,9 @@ impl Editor {
         if let Some(preview) = &mut self.preview {
             preview.draw(canvas, preview_area, "Preview", Focus::Unfocused);
         }
+        if let Some(cursor) = canvas.cursor {
+            self.completion.draw(canvas, area, cursor);
+        }
     }
 
     /// A sign before the number of each line with a finding, and in the border the cursor's own.
@@ -346,7 +337,7 @@ impl Editor {
     /// Whether the text is saved, its encoding unless that is plain UTF-8, and where the cursor is.
     fn status(&self, theme: &Theme) -> Line<'static> {
         let state = if self.changed_outside {
-            span("changed on disk  ", theme.error)
+            span("● changed on disk too  ", theme.warning)
         } else if self.is_modified {
             span("● unsaved  ", theme.warning)
         } else {

@@ -1,44 +1,48 @@
-//! Opening a file in the built-in or the external editor, saving it, and closing the editor.
+//! Opening a file in the built-in or the external editor, and closing the editor.
+
+mod find;
+mod save;
 
 use std::path::PathBuf;
 
+use self::save::{AfterSave, save};
 use super::{external_editor, show_help};
-use crate::base::error::{Error, Result, refusal, refuse};
-use crate::base::text::{Text, size};
-use crate::change::{Front, diff_texts};
+use crate::base::error::{Result, refusal, refuse};
+use crate::base::text::size;
+use crate::change::{check_replaceable, diff_texts};
 use crate::edit::OpenFile;
+use crate::edit::typing::Typed;
 use crate::snapshot::Kind;
 use crate::store::Workspace;
 use crate::tui::app::App;
 use crate::tui::autosave::Autosave;
 use crate::tui::commands::EditorCommand;
-use crate::tui::dialogs::{Body, Confirm, LineEvent, LineInput};
+use crate::tui::dialogs::{Body, Confirm};
 use crate::tui::editor::Editor;
 use crate::tui::screens::{FileLine, Selection};
-use crate::tui::widgets::Seek;
 
 // Limits on the size of a file in the built-in editor. The text field counts its rows in a `u16`,
 // and a narrow pane wraps one line into several rows.
 const MAX_BYTES: usize = 1280 * 1024;
 const MAX_LINES: usize = 30_000;
 
-const CHANGED_ON_DISK: &str = "Another program changed this file since you began. Lines with - are only on disk, and lines with + are only yours.";
-const GONE_FROM_DISK: &str = "Another program deleted or moved this file while you were editing.";
-
-/// What happens to the editor once its text is saved.
-#[derive(Clone, Copy, PartialEq)]
-enum AfterSave {
-    Stay,
-    Leave,
-}
-
 pub fn run(app: &mut App, command: EditorCommand) {
     match command {
         EditorCommand::Save => save(app, AfterSave::Stay),
         EditorCommand::Leave => leave(app),
-        EditorCommand::Find => find(app),
+        EditorCommand::Find => find::find(app),
+        EditorCommand::Replace => find::replace(app),
+        EditorCommand::TickLine => tick(app),
         EditorCommand::LivePreview => toggle_preview(app),
         EditorCommand::EditorHelp => show_help(app),
+    }
+}
+
+fn tick(app: &mut App) {
+    if let Some(editor) = &mut app.editor
+        && !editor.change(Typed::tick)
+    {
+        app.say("A block of code has no boxes.");
     }
 }
 
@@ -82,6 +86,10 @@ pub fn open(app: &mut App, path: PathBuf, line: usize) {
         if let Some(text) = &file.base {
             check_size(&text.content)?;
         }
+        workspace
+            .confine(&path)
+            .and_then(|()| check_replaceable(&path))
+            .map_err(|why| refusal!("This file could not be saved: {why}."))?;
         Ok((file, workspace.short_name(&path)))
     };
     app.run_in_background(read, move |app, (file, title)| {
@@ -102,111 +110,13 @@ fn check_size(content: &str) -> Result<()> {
     Ok(())
 }
 
-fn save(app: &mut App, after: AfterSave) {
-    let Some(editor) = &app.editor else { return };
-    let file = OpenFile::clone(&editor.file);
-    let text = editor.text_to_save();
-    if let Some(character) = text.unencodable_character() {
-        let name = editor.name();
-        let encoding = text.storage_name();
-        let why = format!("{name} is saved as {encoding}, which has no \"{character}\".");
-        app.open(conversion_dialog(why, file, text, after));
-    } else if editor.is_from_older_file {
-        app.open(conflict_dialog(file, text, after));
-    } else {
-        write(app, file, text, after);
-    }
-}
-
-fn conversion_dialog(why: String, file: OpenFile, text: Text, after: AfterSave) -> Confirm {
-    let convert = move |app: &mut App| write(app, file.clone(), text.clone().into_utf8(), after);
-    Confirm::new("Convert to UTF-8?", vec![Body::Text(why)])
-        .on_enter("convert and save", convert)
-        .with_esc_label("keep editing")
-}
-
-/// How an attempt to save ended, when it did not fail.
-enum SaveOutcome {
-    Saved(OpenFile),
-    /// The file changed on disk after it was opened, so nothing was written.
-    Conflict {
-        theirs: OpenFile,
-        mine: Text,
-    },
-}
-
-fn try_to_save(workspace: &Workspace, file: OpenFile, text: Text) -> Result<SaveOutcome> {
-    match workspace.apply_plan(Front::Screen, |_| file.save(&workspace.guard(), &text)) {
-        Ok(_) => Ok(SaveOutcome::Saved(OpenFile {
-            path: file.path,
-            base: Some(text),
-        })),
-        Err(Error::Stale(_)) => Ok(SaveOutcome::Conflict {
-            theirs: OpenFile::read(&workspace.guard(), &file.path)?,
-            mine: text,
-        }),
-        Err(error) => Err(error),
-    }
-}
-
-fn write(app: &mut App, file: OpenFile, text: Text, after: AfterSave) {
-    let job = move |workspace: &Workspace| try_to_save(workspace, file, text);
-    app.run_in_background(job, move |app, outcome| {
-        let Some(editor) = &mut app.editor else {
-            return;
-        };
-        match outcome {
-            SaveOutcome::Conflict { theirs, mine } => {
-                app.open(conflict_dialog(theirs, mine, after));
-            }
-            SaveOutcome::Saved(file) => {
-                app.shared
-                    .changes
-                    .note_own_write(&app.workspace, &file.path);
-                app.shared.last_written = vec![file.path.clone()];
-                editor.set_saved(file);
-                let message = format!("Saved {}.", editor.name());
-                if after == AfterSave::Leave {
-                    app.editor = None;
-                }
-                app.refresh();
-                app.say(message);
-            }
-        }
-    });
-}
-
-fn conflict_dialog(theirs: OpenFile, mine: Text, after: AfterSave) -> Confirm {
-    let body = match &theirs.base {
-        Some(text) => vec![
-            Body::Warning(CHANGED_ON_DISK.into()),
-            Body::Diff(diff_texts(&text.content, &mine.content)),
-        ],
-        None => vec![Body::Warning(GONE_FROM_DISK.into())],
-    };
-    let to_replace = theirs.clone();
-    let save_mine = move |app: &mut App| write(app, to_replace.clone(), mine.clone(), after);
-    Confirm::new("The file changed on disk", body)
-        .on('m', "save mine", save_mine)
-        .on('t', "take theirs", move |app| load_from_disk(app, &theirs))
-        .with_esc_label("keep editing")
-}
-
-fn load_from_disk(app: &mut App, theirs: &OpenFile) {
-    if let Some(editor) = &mut app.editor {
-        editor.load_from_disk(theirs.clone());
-    }
-    app.say("This is what is on disk. Undo brings your text back.");
-}
-
-/// Clears the text selection if there is one. Otherwise closes the editor, first asking whether
+/// Closes the list of paths or clears the selection, if there is one. Otherwise closes the editor, first asking whether
 /// to save any changes.
 fn leave(app: &mut App) {
     let Some(editor) = &mut app.editor else {
         return;
     };
-    let had_selection = editor.text.deselect();
-    if had_selection {
+    if editor.completion.close() || editor.text.deselect() {
         return;
     }
     if !editor.is_modified {
@@ -226,27 +136,5 @@ fn leave(app: &mut App) {
 fn discard(app: &mut App) {
     if let Some(editor) = app.editor.take() {
         editor.discard();
-    }
-}
-
-fn find(app: &mut App) {
-    app.open(LineInput::new("Find", "", go_to_match).repeating());
-}
-
-fn go_to_match(app: &mut App, words: &str, line_event: LineEvent) {
-    let Some(editor) = &mut app.editor else {
-        return;
-    };
-    editor.text.set_search(words, app.theme.found);
-    if words.is_empty() {
-        return;
-    }
-    let seek = match line_event {
-        LineEvent::Typed => Seek::Here,
-        LineEvent::Previous => Seek::Previous,
-        LineEvent::Next | LineEvent::Cancelled => Seek::Next,
-    };
-    if !editor.text.go_to_match(seek) {
-        app.fail(&refusal!("no match"));
     }
 }
