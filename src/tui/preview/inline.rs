@@ -38,7 +38,7 @@ pub fn inline(text: &str, base: Style, theme: &Theme) -> Vec<Span<'static>> {
             }
             Event::Code(code) => spans.push(span(code, style.patch(theme.code))),
             Event::InlineHtml(tag) if tag.starts_with("<br") => spans.push(span(" ", style)),
-            Event::InlineHtml(tag) if tag.starts_with("<!--") => {}
+            Event::InlineHtml(tag) if is_hidden(&tag, text) => {}
             Event::Text(words) | Event::InlineHtml(words) => {
                 let after_lead = words.strip_prefix(LEAD).map(str::trim_start);
                 spans.push(span(after_lead.unwrap_or(&words), style));
@@ -47,6 +47,16 @@ pub fn inline(text: &str, base: Style, theme: &Theme) -> Vec<Span<'static>> {
         }
     }
     spans
+}
+
+/// A comment, an image, or a tag that `text` closes. The `<T>` of a type is none of these.
+fn is_hidden(tag: &str, text: &str) -> bool {
+    let name = tag
+        .trim_start_matches(['<', '/'])
+        .split([' ', '>'])
+        .next()
+        .unwrap_or_default();
+    tag.starts_with("<!--") || name == "img" || text.contains(&format!("</{name}>"))
 }
 
 #[cfg(test)]
@@ -60,6 +70,7 @@ mod tests {
 
     #[test]
     fn markup_is_drawn_and_names_keep_their_signs() {
+        assert_eq!(plain("Press <kbd>q</kbd>"), "Press q");
         assert_eq!(plain("`a.rs` is **the** [door](x.md)"), "a.rs is the door");
         assert_eq!(
             plain("1. Runs __init__ on Vec<T>"),

@@ -1,8 +1,13 @@
 //! One row of a page, as runs of text that each have one look.
 
+use std::sync::Arc;
+
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::pictures::Picture;
 use crate::base::text::width;
 use crate::tui::widgets::wrap::Piece;
 
@@ -10,20 +15,22 @@ use crate::tui::widgets::wrap::Piece;
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Look {
     pub style: Style,
-    /// A position in the page's links.
-    pub link: Option<usize>,
+    /// A position in the page's targets.
+    pub target: Option<usize>,
     /// A position in the page's marks.
     pub mark: Option<usize>,
     /// The position in the report of the finding that it is the claim of.
     pub finding: Option<usize>,
     /// The source line, counted from 1. Zero for what the source does not have, such as a margin.
     pub line: usize,
+    /// Whether it is part of a wide drawing, and moves when the page scrolls sideways.
+    pub scrolls: bool,
 }
 
 /// What is drawn reversed.
 #[derive(Clone, Copy, Default)]
 pub struct Selected {
-    pub link: Option<usize>,
+    pub target: Option<usize>,
     pub finding: Option<usize>,
 }
 
@@ -85,6 +92,8 @@ pub struct Row {
     pub source_line: usize,
     /// Whether it belongs with the row above, so that nothing may come between them.
     pub continues: bool,
+    /// The image whose top row it is.
+    pub picture: Option<Arc<Picture>>,
 }
 
 impl Row {
@@ -93,6 +102,7 @@ impl Row {
             runs,
             source_line,
             continues: false,
+            picture: None,
         }
     }
 
@@ -100,27 +110,45 @@ impl Row {
         self.runs.iter().map(|run| run.text.as_str()).collect()
     }
 
-    /// The links in the row, from left to right.
-    pub fn links(&self) -> impl Iterator<Item = usize> {
-        self.runs.iter().filter_map(|run| run.look.link)
+    /// From left to right.
+    pub fn targets(&self) -> impl Iterator<Item = usize> {
+        self.runs.iter().filter_map(|run| run.look.target)
     }
 
-    pub fn link_at(&self, column: usize) -> Option<usize> {
+    pub fn target_at(&self, column: usize) -> Option<usize> {
         let mut end = 0;
         for run in &self.runs {
             end += run.width();
             if column < end {
-                return run.look.link;
+                return run.look.target;
             }
         }
         None
+    }
+
+    /// The row without the first `columns` of its wide drawing.
+    pub fn scrolled(&self, mut columns: usize) -> Self {
+        let mut row = self.clone();
+        for run in row.runs.iter_mut().filter(|run| run.look.scrolls) {
+            let mut kept = String::new();
+            for character in run.text.graphemes(true) {
+                match width(character).checked_sub(columns) {
+                    _ if columns == 0 => kept += character,
+                    Some(rest) => kept += &" ".repeat(rest),
+                    None => {}
+                }
+                columns = columns.saturating_sub(width(character));
+            }
+            run.text = kept;
+        }
+        row
     }
 
     /// The row as it is drawn, with what is selected reversed.
     pub fn line(&self, selected: Selected) -> Line<'_> {
         let mut spans = Vec::with_capacity(self.runs.len());
         for Run { text, look } in &self.runs {
-            let is_selected = (look.link.is_some() && look.link == selected.link)
+            let is_selected = (look.target.is_some() && look.target == selected.target)
                 || (look.finding.is_some() && look.finding == selected.finding);
             let style = if is_selected {
                 look.style.reversed()

@@ -1,5 +1,7 @@
 //! Collects a page's rows, putting the margins of the open quotes and list items before each.
 
+use ratatui::style::Style;
+
 use super::row::{Row, Run};
 
 /// The prefix that a quote or a list item puts before each of its rows.
@@ -44,7 +46,9 @@ impl RowWriter {
         self.push_row(Row::new(text, source_line));
     }
 
-    pub fn push_row(&mut self, row: Row) {
+    pub fn push_row(&mut self, mut row: Row) {
+        // Broken HTML can put a table's rows after the text that followed them.
+        row.source_line = row.source_line.max(self.last_line());
         self.write_gap(row.source_line);
         let shown = self.shown_margins();
         let mut runs = Vec::with_capacity(shown + row.runs.len());
@@ -79,6 +83,12 @@ impl RowWriter {
         });
     }
 
+    pub fn restyle_margin(&mut self, style: Style) {
+        if let Some(margin) = self.margins.last_mut() {
+            margin.filler.look.style = style;
+        }
+    }
+
     pub fn close_margin(&mut self) {
         self.margins.pop();
     }
@@ -94,9 +104,14 @@ impl RowWriter {
         if self.wants_gap && !self.rows.is_empty() {
             let shown = &self.margins[..self.shown_margins()];
             let runs = shown.iter().map(|margin| margin.filler.clone()).collect();
-            self.rows.push(Row::new(runs, source_line));
+            self.rows
+                .push(Row::new(runs, source_line.max(self.last_line())));
         }
         self.wants_gap = false;
+    }
+
+    fn last_line(&self) -> usize {
+        self.rows.last().map_or(1, |row| row.source_line)
     }
 
     /// How many margins show. However deep the nesting, half of the width is left for text.

@@ -18,8 +18,9 @@ type WrappedCell = Vec<Vec<Run>>;
 pub struct Table {
     /// One for each column.
     alignments: Vec<Alignment>,
-    /// The header first.
+    /// The header first, if there is one.
     rows: Vec<TableRow>,
+    has_header: bool,
 }
 
 struct TableRow {
@@ -38,8 +39,10 @@ impl TableRow {
 }
 
 impl Table {
+    /// A table of HTML has no alignments, and a header only if its first row says so.
     pub fn new(alignments: Vec<Alignment>) -> Self {
         Self {
+            has_header: !alignments.is_empty(),
             alignments,
             rows: vec![],
         }
@@ -52,19 +55,40 @@ impl Table {
         });
     }
 
+    pub fn note_header_cell(&mut self) {
+        self.has_header |= self.rows.len() == 1;
+    }
+
     pub fn add_cell(&mut self, mut cell: Cell) {
-        let is_header = self.rows.len() == 1;
-        if is_header {
+        if self.has_header && self.rows.len() == 1 {
             for run in &mut cell {
                 run.look.style = run.look.style.bold();
             }
+        }
+        if self.rows.is_empty() {
+            self.start_row(0);
         }
         if let Some(row) = self.rows.last_mut() {
             row.cells.push(cell);
         }
     }
 
-    pub fn lay_out(&self, columns: usize, theme: &Theme) -> Vec<Row> {
+    pub fn lay_out(mut self, columns: usize, theme: &Theme) -> Vec<Row> {
+        let is_blank = |row: &TableRow| row.cells.iter().all(Vec::is_empty);
+        if self.rows.first().is_some_and(is_blank) {
+            self.rows.remove(0);
+            self.has_header = false;
+        }
+        let count = self
+            .rows
+            .iter()
+            .map(|row| row.cells.len())
+            .max()
+            .unwrap_or_default();
+        self.alignments.resize(count, Alignment::None);
+        for row in &mut self.rows {
+            row.cells.resize(count, vec![]);
+        }
         match self.column_widths(columns) {
             Some(widths) => self.grid(&widths, theme),
             None => self.stacked(columns, theme),
@@ -95,21 +119,22 @@ impl Table {
     /// The width of a column's widest cell, and at least 1.
     fn unwrapped_width(&self, column: usize) -> usize {
         let cells = self.rows.iter().filter_map(|row| row.cells.get(column));
-        let widest = cells.map(|cell| runs_width(cell)).max();
+        let lines = cells.flat_map(|cell| cell.split(|run| run.text == "\n"));
+        let widest = lines.map(runs_width).max();
         widest.unwrap_or_default().max(1)
     }
 
     fn grid(&self, widths: &[usize], theme: &Theme) -> Vec<Row> {
         let wrapped: Vec<Vec<WrappedCell>> = self.rows.iter().map(|row| row.wrap(widths)).collect();
         // Rows of several lines would run together without a rule between them.
-        let mut body_cells = wrapped.iter().skip(1).flatten();
+        let mut body_cells = wrapped.iter().skip(self.has_header.into()).flatten();
         let needs_rules = body_cells.any(|cell| cell.len() > 1);
 
         let mut rows = vec![];
         for (position, cells) in wrapped.iter().enumerate() {
             let source_line = self.rows[position].source_line;
-            let is_header = position == 0;
-            let follows_body_row = position > 1;
+            let is_header = self.has_header && position == 0;
+            let follows_body_row = position > self.has_header.into();
             if needs_rules && follows_body_row {
                 rows.push(rule_row(grid_rule("┈", widths), source_line, theme));
             }
@@ -117,9 +142,8 @@ impl Table {
             for line in 0..height {
                 let runs = self.grid_line(cells, line, widths, theme);
                 rows.push(Row {
-                    runs,
-                    source_line,
                     continues: line > 0,
+                    ..Row::new(runs, source_line)
                 });
             }
             if is_header {
@@ -158,21 +182,23 @@ impl Table {
 
     /// Each cell on lines of its own, as "Header: text".
     fn stacked(&self, columns: usize, theme: &Theme) -> Vec<Row> {
-        let Some((header, body)) = self.rows.split_first() else {
-            return vec![];
-        };
+        let (header, body) = self
+            .rows
+            .split_at(usize::from(self.has_header && self.rows.len() > 1));
         let mut rows = vec![];
         for (position, row) in body.iter().enumerate() {
             let source_line = row.source_line;
             if position > 0 {
                 rows.push(rule_row("┈".repeat(columns), source_line, theme));
             }
-            for (name, cell) in header.cells.iter().zip(&row.cells) {
+            for (column, cell) in row.cells.iter().enumerate() {
                 if cell.is_empty() {
                     continue;
                 }
-                let mut field = name.clone();
-                field.push(Run::new(": ", theme.dim));
+                let mut field = header.first().map_or(vec![], |it| it.cells[column].clone());
+                if !field.is_empty() {
+                    field.push(Run::new(": ", theme.dim));
+                }
                 field.extend_from_slice(cell);
                 for runs in wrap::prose(&field, columns) {
                     rows.push(Row::new(runs, source_line));
