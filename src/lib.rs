@@ -48,6 +48,9 @@ impl Binary {
 
 /// Runs a binary with the process's arguments.
 pub fn main(binary: Binary) -> ExitCode {
+    if let Some(exit_code) = tui::serve_diagram_if_asked() {
+        return exit_code;
+    }
     // Install the panic reporter. This fails only if the caller already installed one.
     let _ = color_eyre::install();
     let code = cli::run(binary, env::args_os().collect());

@@ -29,11 +29,13 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 
 use self::app::{App, Request};
-#[cfg(any(test, fuzzing))]
-pub use self::preview::lay_out;
+use self::chrome::Finishing;
+pub use self::preview::serve_if_asked as serve_diagram_if_asked;
 use self::shared::{Changes, DriftView};
 use self::terminal::Terminal;
 use self::theme::Theme;
+#[cfg(any(test, fuzzing))]
+pub use self::{editor::assert_undo_restores, preview::lay_out};
 use crate::base::error::{Result, cause, refusal, refuse};
 use crate::base::platform::{self, Signal};
 use crate::store::{Located, Workspace};
@@ -119,7 +121,11 @@ fn event_loop(app: &mut App, terminal: &mut Terminal, inbox: &Receiver<Event>) -
 fn draw_frame(app: &mut App, terminal: &mut Terminal) -> io::Result<()> {
     terminal.set_mouse(app.mouse)?;
     terminal.screen.draw(|frame| {
-        if let Some(cursor) = app.draw(frame.buffer_mut()) {
+        let Finishing { cursor, graphics } = app.draw(frame.buffer_mut());
+        for draw in graphics {
+            draw(frame.buffer_mut());
+        }
+        if let Some(cursor) = cursor {
             frame.set_cursor_position(cursor);
         }
     })?;

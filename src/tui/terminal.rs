@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Stdout, Write};
 use std::mem::ManuallyDrop;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 use std::time::Duration;
@@ -17,13 +17,20 @@ use ratatui::backend::CrosstermBackend;
 use super::Event;
 use crate::base::platform::{self, Signal};
 
-/// Clicks and the wheel only. Reporting every movement too would wake an idle program.
-const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1006h";
-const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1000l";
+/// Clicks, drags and the wheel only. Reporting every movement too would wake an idle program.
+const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1002h\x1b[?1006h";
+const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1002l\x1b[?1000l";
 const PANIC_EXIT_CODE: i32 = 101;
 const HANG_UP_EXIT_CODE: u8 = 129;
 /// Enough for most frames to go out in one write.
 const OUTPUT_BUFFER_BYTES: usize = 64 * 1024;
+
+static TAKEOVERS: AtomicU64 = AtomicU64::new(0);
+
+/// How often the terminal has been taken over, at the start and after each time that it was lent.
+pub fn takeovers() -> u64 {
+    TAKEOVERS.load(Ordering::Relaxed)
+}
 
 pub type Screen = ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>;
 
@@ -138,6 +145,7 @@ fn forward_signals(events: Sender<Event>, is_lent: Arc<AtomicBool>) -> io::Resul
 }
 
 fn take_over() -> io::Result<Screen> {
+    TAKEOVERS.fetch_add(1, Ordering::Relaxed);
     terminal::enable_raw_mode()?;
     execute!(
         io::stdout(),

@@ -11,18 +11,20 @@ use super::app::{App, Message};
 use super::commands::Command;
 use super::screens::KeyHint;
 use super::theme::Theme;
-use super::widgets::{Canvas, span, wrap};
+use super::widgets::{Canvas, DrawGraphic, span, wrap};
 use crate::base::text::width;
 
 const MAX_MESSAGE_ROWS: usize = 8;
 /// The sign before a message, and the spaces around both.
 const MESSAGE_MARGIN_COLUMNS: usize = 4;
 
-const EDITOR_HINTS: [Command; 5] = [
+const EDITOR_HINTS: [Command; 7] = [
     Command::Save,
     Command::Leave,
     Command::Find,
     Command::LivePreview,
+    Command::Replace,
+    Command::TickLine,
     Command::EditorHelp,
 ];
 
@@ -62,9 +64,16 @@ impl Hint {
     }
 }
 
+/// What only a frame that reaches the terminal needs.
+pub struct Finishing {
+    /// The place of the terminal's cursor, if it shows.
+    pub cursor: Option<Position>,
+    pub graphics: Vec<DrawGraphic>,
+}
+
 impl App {
-    /// Draws everything. Returns the place of the terminal's cursor, if it shows.
-    pub fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
+    /// Draws everything.
+    pub fn draw(&mut self, buffer: &mut Buffer) -> Finishing {
         let area = buffer.area;
         let hints = self.hints();
         let rows = [
@@ -78,6 +87,7 @@ impl App {
             theme: &self.theme,
             keys: &self.keys,
             cursor: None,
+            graphics: vec![],
         };
         canvas.clear(area);
 
@@ -102,7 +112,14 @@ impl App {
         if let Some(message) = &self.message {
             draw_message(canvas, body, message);
         }
-        canvas.cursor.filter(|cursor| area.contains(*cursor))
+        // An image would cover what is drawn over its pane.
+        if !self.dialogs.is_empty() || self.message.is_some() {
+            canvas.graphics.clear();
+        }
+        Finishing {
+            cursor: canvas.cursor.filter(|cursor| area.contains(*cursor)),
+            graphics: std::mem::take(&mut canvas.graphics),
+        }
     }
 
     /// What the hint bar shows.
@@ -112,6 +129,19 @@ impl App {
         }
         if let Some(dialog) = self.dialogs.last() {
             return dialog.hints();
+        }
+        if self
+            .editor
+            .as_ref()
+            .is_some_and(|editor| editor.completion.is_showing())
+        {
+            let keys = [
+                ("tab", "take"),
+                ("↑↓", "choose"),
+                ("#", "its headings"),
+                ("esc", "close"),
+            ];
+            return keys.map(|(key, label)| Hint::fixed(key, label)).into();
         }
         if self.editor.is_some() {
             return self.with_keys(&EDITOR_HINTS.map(Command::hint));

@@ -1,42 +1,43 @@
 //! The preview pane: a file rendered off the UI thread, scrolled, searched and followed link by link.
 
+mod draw;
 mod highlight;
 mod inline;
-mod links;
 mod markdown;
 mod marks;
 mod markup;
 mod page;
+mod pictures;
+mod request;
 mod row;
 mod row_writer;
 mod search;
 mod table;
+mod targets;
 
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use ratatui::layout::Rect;
-use ratatui::text::Line;
 use regex::Regex;
 
 pub use self::highlight::colour_code;
 pub use self::inline::inline;
-use self::marks::Marks;
 pub use self::markup::markup;
-use self::page::{Layout, OutlineHeading, Page};
-use self::row::Selected;
+pub use self::page::Target;
+use self::page::{OutlineHeading, Page};
+pub use self::pictures::serve_if_asked;
+use self::pictures::{Painter, Pictures};
+use self::request::Request;
 use super::Reads;
 use super::commands::Command;
 use super::shared::{DocumentDrift, DriftView};
-use super::theme::Theme;
-use super::widgets::{Canvas, Focus, Pane, Scroll, span};
+use super::widgets::Scroll;
 use super::worker::Reader;
-use crate::base::paths;
-use crate::base::text::{Text, truncate};
-use crate::store::Workspace;
-use crate::store::seen::{self, Sighting};
+use crate::store::seen::Sighting;
 
+/// How far one key scrolls a wide drawing.
+const SIDEWAYS_STEP_COLUMNS: usize = 16;
 /// Code is highlighted in blocks of this many source lines: the one on screen and one to each side.
 const HIGHLIGHT_BLOCK_LINES: usize = 150;
 /// A jump goes to the first search match within this many rows of its target, if there is one.
@@ -75,68 +76,6 @@ pub enum Direction {
     Backward,
 }
 
-/// Everything that a page depends on. When any of it changes, the page is laid out again.
-#[derive(Clone, PartialEq)]
-struct Request {
-    shown: Shown,
-    columns: usize,
-    /// Changes whenever the file may have changed on disk.
-    epoch: u64,
-    highlighted: Range<usize>,
-    drift: Option<Arc<DocumentDrift>>,
-    shows_hints: bool,
-    is_unseen: bool,
-}
-
-impl Request {
-    fn lay_out(&self, workspace: &Workspace, theme: &Theme) -> Page {
-        let mut sighting = None;
-        let (name, text) = match &self.shown {
-            Shown::File(path) => {
-                let name = path.to_string_lossy();
-                let modified = seen::modified(path).filter(|_| paths::is_markdown(&name));
-                let text = Page::read(&workspace.guard(), path);
-                if let (Some(modified), Ok(text)) = (modified, &text) {
-                    sighting = Some(Arc::new(Sighting::new(path, modified, &text.content)));
-                }
-                (name, text)
-            }
-            Shown::Text(name, text) => (name.into(), Ok(Text::new(&**text))),
-        };
-        let mut marks = text
-            .as_ref()
-            .map(|text| self.marks(text))
-            .unwrap_or_default();
-        if let Some(now) = sighting.as_ref().filter(|_| self.is_unseen) {
-            marks.new_lines = seen::new_lines(workspace, now);
-        }
-        let layout = Layout {
-            theme,
-            columns: self.columns.saturating_sub(marks.gutter_columns()),
-            highlighted: self.highlighted.clone(),
-            marks: &marks,
-        };
-        let mut page = match text {
-            Ok(text) => Page::of(&name, text, &layout),
-            Err(why) => Page::notice(&why, &layout),
-        };
-        marks.draw_on(&mut page, self.columns, theme);
-        page.first_new_line = marks.new_lines.first().copied();
-        page.sighting = sighting;
-        page
-    }
-
-    /// A text that has changed since its check has none, until the next check ends.
-    fn marks(&self, text: &Text) -> Marks<'_> {
-        match &self.drift {
-            Some(drift) if drift.file.doc.source() == text.content => {
-                Marks::of(drift, |failing| self.shows_hints || failing.is_always_shown)
-            }
-            _ => Marks::default(),
-        }
-    }
-}
-
 #[derive(Default)]
 pub struct Preview {
     reader: Reader<Request, Page>,
@@ -148,8 +87,14 @@ pub struct Preview {
     scroll: Scroll,
     /// Where to go once the wanted page has come.
     goal: Option<Spot>,
-    /// The selected link, as a position in the page's links.
-    link: Option<usize>,
+    /// What is selected, as a position in the page's targets.
+    target: Option<usize>,
+    /// How many columns of wide drawings are scrolled out of sight.
+    sideways: usize,
+    pub shows_source: bool,
+    painter: Painter,
+    /// Where the paths of a text start, which has no file to tell it.
+    pub folder: Option<PathBuf>,
     search: Option<Regex>,
     /// The row of the match that was last gone to.
     match_row: Option<usize>,
@@ -187,6 +132,10 @@ impl Preview {
         }
         if self.goal.is_some() && self.shown() == self.wanted.as_ref() {
             self.jump_to_goal();
+        }
+        if self.is_current() {
+            let top_line = self.source_line();
+            self.painter.sync(reads, &self.page, top_line);
         }
         self.ask_for_page(reads);
         self.scroll_to_finding();
@@ -229,6 +178,15 @@ impl Preview {
             highlighted: self.lines_to_highlight(),
             drift: self.drift.clone(),
             shows_hints: self.shows_hints,
+            shows_source: self.shows_source && self.is_current(),
+            pictures: Pictures {
+                gallery: self.painter.gallery.clone(),
+                folder: match shown {
+                    Shown::File(path) => path.parent().map(PathBuf::from),
+                    Shown::Text(..) => self.folder.clone(),
+                },
+                root: reads.workspace.root.clone(),
+            },
             is_unseen: match (shown, reads.changes) {
                 (Shown::File(path), Some(changes)) => changes.has_unseen(path),
                 _ => false,
@@ -258,14 +216,24 @@ impl Preview {
         if let Some(current) = &self.current
             && current.shown.is_same_document(&request.shown)
         {
-            if current.columns != request.columns || current.drift != request.drift {
+            let line = self.source_line();
+            if current.columns != request.columns
+                || current.drift != request.drift
+                || current.shows_source != request.shows_source
+            {
                 self.seeks_finding = self.finding.is_some();
-                self.scroll.offset = page.row_of(self.source_line());
+                self.scroll.offset = page.row_of(line);
+            } else if current.pictures != request.pictures && self.scroll.offset > 0 {
+                self.scroll.offset =
+                    (self.scroll.offset + page.row_of(line)).saturating_sub(self.page.row_of(line));
             }
+            self.sideways = self.sideways.min(page.excess_columns);
         } else {
+            self.shows_source = false;
             self.seeks_finding = self.finding.is_some();
             self.scroll.offset = 0;
-            self.link = None;
+            self.target = None;
+            self.sideways = 0;
             self.match_row = None;
         }
         self.scroll.length = page.rows.len();
@@ -378,67 +346,48 @@ impl Preview {
 
     /// Clears the selected link, or else the search. Returns whether there was either.
     pub fn dismiss(&mut self) -> bool {
-        self.link.take().is_some() || self.search.take().is_some()
+        self.target.take().is_some() || self.search.take().is_some()
     }
 
     /// Runs a command. Returns `false` if it does not apply to the preview.
     pub fn handle(&mut self, command: Command) -> bool {
         match command {
-            Command::NextLink => self.select_next_link(Direction::Forward),
-            Command::PreviousLink => self.select_next_link(Direction::Backward),
+            Command::NextLink => self.select_next(Direction::Forward),
+            Command::PreviousLink => self.select_next(Direction::Backward),
+            Command::ShowSource => self.shows_source = !self.shows_source,
+            Command::ScrollRight => {
+                self.sideways =
+                    (self.sideways + SIDEWAYS_STEP_COLUMNS).min(self.page.excess_columns);
+            }
+            Command::ScrollLeft => {
+                self.sideways = self.sideways.saturating_sub(SIDEWAYS_STEP_COLUMNS);
+            }
             Command::NextMatch => self.go_to_match(Direction::Forward),
             Command::PreviousMatch => self.go_to_match(Direction::Backward),
             _ => return self.scroll.go(command),
         }
         true
     }
-
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, title: &str, focus: Focus) {
-        let mut note = Line::default();
-        if let Some(url) = self.selected_link() {
-            let url = truncate(url, usize::from(area.width) / 2);
-            note.push_span(span(url, canvas.theme.link));
-        } else if self.wanted.is_some() {
-            note.push_span(span(&self.page.summary, canvas.theme.dim));
-        }
-        let inside = canvas.pane(area, Pane { title, note, focus });
-
-        let length = if self.wanted.is_some() {
-            self.page.rows.len()
-        } else {
-            0
-        };
-        let visible = self.scroll.window(canvas, inside, length);
-        let selected = Selected {
-            link: self.link,
-            finding: self.finding,
-        };
-        for (screen_row, row) in visible.enumerate() {
-            canvas.line(inside, screen_row, &self.page.rows[row].line(selected));
-            self.mark_matches(canvas, inside, screen_row, row);
-        }
-        for marked in &self.page.marked {
-            let style = canvas.theme.severity(marked.severity).style;
-            canvas.scrollbar_tick(inside, marked.rows.start, length, style);
-        }
-    }
 }
 
 /// Renders and colours a document as the preview and the editor would.
 #[cfg(any(test, fuzzing))]
 pub fn lay_out(source: &str, columns: usize) {
-    let theme = Theme::default();
-    let layout = Layout {
+    use crate::base::text::Text;
+
+    let theme = super::theme::Theme::default();
+    let layout = page::Layout {
         theme: &theme,
         columns,
         highlighted: 0..0,
-        marks: &Marks::default(),
+        marks: &marks::Marks::default(),
+        pictures: &Pictures::default(),
     };
-    for row in Page::of("a.md", Text::new(source), &layout).rows {
-        assert!(
-            !row.text().contains(char::is_control),
-            "no control character reaches the terminal"
-        );
+    for name in ["a.md", "a.mdx"] {
+        let rows = Page::of(name, Text::new(source), &layout).rows;
+        assert!(rows.is_sorted_by_key(|row| row.source_line));
+        let has_control_character = rows.iter().any(|row| row.text().contains(char::is_control));
+        assert!(!has_control_character, "it would reach the terminal");
     }
     markup(source, 0..100, &theme);
 }

@@ -4,17 +4,19 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::highlight::Highlighter;
+use super::highlight::{Highlighter, NO_LANGUAGE};
 use super::markdown;
 use super::marks::{MarkedRows, Marks};
+use super::pictures::{Order, Pictures};
 use super::row::{Row, Run};
 use crate::base::paths;
 use crate::base::text::{Text, Unreadable, size, visible};
 use crate::guard::Guard;
-use crate::markdown::{Document, same_anchor};
+use crate::markdown::same_anchor;
 use crate::store::seen::Sighting;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::wrap;
+use crate::workflow::follow::Reference;
 
 /// Larger files are not previewed, because laying them out causes a noticeable delay.
 const MAX_BYTES: usize = 2 * 1024 * 1024;
@@ -34,12 +36,26 @@ pub struct AnchorLine {
     pub line: usize,
 }
 
+/// What can be selected on a page.
+#[derive(Clone)]
+pub enum Target {
+    Reference(Reference),
+    /// A box to tick, on a line that had this text.
+    Box {
+        line: usize,
+        text: String,
+    },
+}
+
 #[derive(Default)]
 pub struct Page {
     /// In the order of their source lines.
     pub rows: Vec<Row>,
-    /// Each link's destination.
-    pub links: Vec<String>,
+    pub targets: Vec<Target>,
+    /// Each picture that it has or would have, with its source line.
+    pub orders: Vec<(usize, Order)>,
+    /// By how much its widest drawing does not fit.
+    pub excess_columns: usize,
     pub outline: Vec<OutlineHeading>,
     pub anchors: Vec<AnchorLine>,
     /// Whether it has code that could be highlighted.
@@ -59,6 +75,7 @@ pub struct Layout<'a> {
     /// The source lines whose code is highlighted. Highlighting is slow, so only what is near the screen gets it.
     pub highlighted: Range<usize>,
     pub marks: &'a Marks<'a>,
+    pub pictures: &'a Pictures,
 }
 
 impl Page {
@@ -83,7 +100,7 @@ impl Page {
         if text.content.trim().is_empty() {
             Self::notice("This file is empty.", layout)
         } else if paths::is_markdown(name) {
-            markdown::render(&Document::parse(text), layout)
+            markdown::render(name, text, layout)
         } else {
             Self::source(name, &text.content, layout)
         }
@@ -99,10 +116,14 @@ impl Page {
     }
 
     /// Code or plain text, with line numbers.
-    fn source(name: &str, source: &str, layout: &Layout) -> Self {
+    pub fn source(name: &str, source: &str, layout: &Layout) -> Self {
         let digits = source.lines().count().to_string().len();
         let room = layout.columns.saturating_sub(digits + NUMBER_GAP.len());
-        let language = paths::extension(name).unwrap_or(paths::name(name));
+        let mut language = paths::extension(name).unwrap_or(paths::name(name));
+        // Markdown's grammar brings in dozens of others, and colours little in prose.
+        if paths::is_markdown(name) {
+            language = NO_LANGUAGE;
+        }
         let mut highlighter = Highlighter::new(language, layout);
 
         let mut rows = vec![];
@@ -138,10 +159,10 @@ impl Page {
         start + blank_rows.unwrap_or_default()
     }
 
-    pub fn row_of_link(&self, link: usize) -> Option<usize> {
+    pub fn row_of_target(&self, target: usize) -> Option<usize> {
         self.rows
             .iter()
-            .position(|row| row.links().any(|in_row| in_row == link))
+            .position(|row| row.targets().any(|in_row| in_row == target))
     }
 
     /// The source line that a link's fragment means: an anchor, or else `L12` or `L12-L20`.
@@ -150,6 +171,14 @@ impl Page {
             if same_anchor(name, &anchor.name) {
                 return Some(anchor.line);
             }
+        }
+        // A wiki link names a heading by its words.
+        if let Some(heading) = self
+            .outline
+            .iter()
+            .find(|it| it.text.eq_ignore_ascii_case(name))
+        {
+            return Some(heading.line);
         }
         let first_line = name.strip_prefix('L')?.split('-').next()?;
         first_line.parse().ok()

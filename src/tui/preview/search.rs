@@ -55,13 +55,14 @@ impl Preview {
         search.is_match(&self.page.rows[row].text())
     }
 
-    /// Restyles the matches in a row of the page, which is drawn at `screen_row` of `area`.
+    /// Restyles the matches in a row of the page, which is drawn as `text` at `screen_row` of `area`.
     pub(super) fn mark_matches(
         &self,
         canvas: &mut Canvas,
         area: Rect,
         screen_row: usize,
         row: usize,
+        text: &str,
     ) {
         let Some(search) = &self.search else {
             return;
@@ -72,9 +73,8 @@ impl Preview {
             canvas.theme.found
         };
 
-        let text = self.page.rows[row].text();
         let y = area.y + screen_row as u16;
-        for found in search.find_iter(&text) {
+        for found in search.find_iter(text) {
             let x = area.x + width(&text[..found.start()]) as u16;
             let cells = Rect::new(x, y, width(found.as_str()) as u16, 1);
             canvas.buffer.set_style(cells.intersection(area), style);
