@@ -50,6 +50,7 @@ pub fn run(target: &str, input: &[u8]) -> bool {
             let columns = 1 + name.len() % MAX_PREVIEW_COLUMNS;
             tui::lay_out(&String::from_utf8_lossy(content), columns);
         }
+        "editor" => tui::assert_undo_restores(&String::from_utf8_lossy(content), name.as_bytes()),
         "indexes" => indexes(closest_name(DOCUMENTS, &name), content),
         "documents" => in_project(closest_name(DOCUMENTS, &name), content, documents),
         "settings" => in_project(closest_name(SETTINGS, &name), content, settings),
@@ -269,7 +270,7 @@ mod tests {
         for section in sections.filter(|section| !section.starts_with('@')) {
             let input = section.replacen(" --", "", 1).into_bytes();
             let cut_short = &input[..input.len() * 2 / 3];
-            for target in ["text", "preview", "indexes", "documents"] {
+            for target in ["text", "preview", "editor", "indexes", "documents"] {
                 assert!(run(target, &input));
                 assert!(run(target, cut_short));
             }

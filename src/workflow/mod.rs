@@ -5,6 +5,7 @@ pub mod demo;
 pub mod documents;
 pub mod draft;
 pub mod fix;
+pub mod follow;
 pub mod handover;
 pub mod index;
 pub mod items;

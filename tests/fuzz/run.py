@@ -23,6 +23,7 @@ SOURCE_FILE = r"\.(rs|py|tsx?|js|go|java|dart|sql|prisma|rb)$"
 TARGETS = {
     "text": r"\.md$",
     "preview": r"\.md$",
+    "editor": r"\.md$",
     "indexes": r"\.md$",
     "documents": r"\.mdc?$",
     "settings": r"\.(ya?ml|json|toml|example)$|file$",

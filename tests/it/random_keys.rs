@@ -29,9 +29,10 @@ const SETTINGS: &str = indoc! {"
 const F2: &str = "\x1bOQ";
 const SCREENS: usize = 7;
 /// None is `/` or `~`, so no typed path leads far from the demo.
-const LETTERS: &str = "aAbcCdeEfFgGhHiIjjjJkKlLmMnNoOpPrRsStTuUvvwWxXyz1234567! +=[].?*|éé潮潮潮`";
+const LETTERS: &str =
+    "aAbcCdeEfFgGhHiIjjjJkKlLmMnNoOpPrRsStTuUvvwWxXyz1234567! +=[[]].?*|<>V@(#-éé潮潮潮`";
 const NAMED: &str = "<enter> <enter> <enter> <enter> <esc> <esc> <esc> <esc> <tab> <tab> <bs> <up> <down> <down> <end> <left> <right> \
-    <shift-end> <ctrl-end> <pagedown> <f1> ^s ^s ^p ^f ^z ^y ^a ^x ^v ^w ^u ^k ^r";
+    <shift-end> <ctrl-end> <pagedown> <f1> ^s ^s ^p ^f ^z ^y ^a ^x ^v ^w ^u ^k ^r ^t";
 const FROM_THE_PALETTE: [&str; 7] = [
     "map",
     "scaffold",
@@ -42,8 +43,8 @@ const FROM_THE_PALETTE: [&str; 7] = [
     "rebuild",
 ];
 
-/// The left button twice as often as each direction of the wheel.
-const BUTTONS: &[u8] = &[0, 0, 64, 65];
+/// The left button twice as often as a drag and each direction of the wheel.
+const BUTTONS: &[u8] = &[0, 0, 32, 64, 65];
 
 #[derive(Clone, Debug)]
 enum Step {

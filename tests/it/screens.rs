@@ -120,7 +120,7 @@ fn odd_files_get_a_notice_and_escapes_are_shown_not_obeyed() {
         format!("{TABLE}| 05 | 05-gone.md | \x1b]0;cell\x07 |\n"),
     );
     sandbox.write("@work/tides/01-\x1b[5m.md", "# \x1b]0;title\x07\n");
-    sandbox.write("@work/tides/02-image.png", b"\x89PNG\0\0\0");
+    sandbox.write("@work/tides/02-image.bin", b"\x89PNG\0\0\0");
     sandbox.write("@work/tides/03-huge.md", "word ".repeat(2_000_000));
     let pipe = sandbox.absolute("@work/tides/04-pipe.md");
     sandbox.run("mkfifo", &pipe).ok();
@@ -237,7 +237,7 @@ const TOUR: [View; 12] = [
     },
 ];
 
-/// On a very wide terminal the first views name the branch, once it is read.
+/// On a wide terminal the first views name the branch, once it is read.
 const VIEWS_WITH_BRANCH: usize = 5;
 
 #[test]
@@ -253,7 +253,7 @@ fn the_demo_at_three_sizes() {
             if columns > 70 {
                 texts.extend(view.shows_if_wide);
             }
-            if columns > 100 && number < VIEWS_WITH_BRANCH {
+            if columns > 70 && number < VIEWS_WITH_BRANCH {
                 texts.push("refund-flow  main");
             }
             frames.push(tui.keys(view.keys).whole_frame(&texts));

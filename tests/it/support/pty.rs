@@ -309,7 +309,8 @@ fn size(columns: u16, rows: u16) -> PtySize {
     PtySize {
         rows,
         cols: columns,
-        ..PtySize::default()
+        pixel_width: columns * 8,
+        pixel_height: rows * 16,
     }
 }
 

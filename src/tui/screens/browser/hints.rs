@@ -3,6 +3,7 @@
 use super::Browser;
 use crate::snapshot::State;
 use crate::tui::commands::Command;
+use crate::tui::preview::Target;
 use crate::tui::screens::KeyHint;
 
 impl Browser {
@@ -53,20 +54,24 @@ impl Browser {
 
     pub fn preview_hints(&self) -> Vec<KeyHint> {
         let mut hints = vec![];
-        if self.preview.selected_link().is_some() {
+        if matches!(self.preview.selected(), Some(Target::Reference(_))) {
             hints.push(Command::Open.hint_as("follow"));
+        }
+        if self.preview.shows_a_box() {
+            hints.push(Command::Tick.hint());
         }
         if self.preview.is_searching() {
             hints.push(Command::NextMatch.hint());
         }
         hints.extend([Command::Back.hint(), Command::Edit.hint()]);
-        if self.preview.has_links() {
+        if self.preview.has_targets() {
             hints.push(Command::NextLink.hint());
         }
         hints.extend([
             Command::FindInPage.hint(),
             Command::Outline.hint(),
             Command::Zoom.hint(),
+            Command::ShowSource.hint(),
             Command::Backlinks.hint(),
             Command::Copy.hint(),
             Command::EditOutside.hint(),

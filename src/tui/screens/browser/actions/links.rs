@@ -1,70 +1,81 @@
 //! Actions on links: following a link, going back, listing backlinks, and copying a reference.
 
-use std::path::Path;
-
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
+use crate::edit;
 use crate::markdown::LocalUrl;
 use crate::snapshot;
-use crate::store::{Located, Place, Surroundings, Workspace};
+use crate::store::{Located, Surroundings, Workspace};
 use crate::tui::actions::navigate::open_at;
 use crate::tui::app::{App, LinkOrigin, Request};
 use crate::tui::dialogs::{Choice, Picker};
-use crate::tui::preview::Spot;
+use crate::tui::preview::{Spot, Target};
 use crate::tui::screens::{FileLine, Level, Selection};
+use crate::workflow::follow::{self, Destination, Reference, ReferenceKind};
 
-/// Opens the target of the selected link. A web link is copied to the clipboard instead.
+/// Opens what the selected link, path or name leads to, or ticks the selected box.
 pub fn follow_link(app: &mut App, selection: &Selection) {
-    let Some(url) = selected_link(app) else {
+    let target = app.screens.preview().and_then(|it| it.selected().cloned());
+    let Some((target, document)) = target.zip(selection.document.clone()) else {
         return;
     };
-    let Some(FileLine { path: from, line }) = selection.document.clone() else {
-        return;
-    };
-    let Some(place) = selection.place.clone() else {
-        return;
-    };
-    let Some(LocalUrl { path, fragment }) = LocalUrl::parse(&url) else {
-        app.say(format!("Copied {url}"));
-        app.requests.push_back(Request::Copy(url));
-        return;
-    };
-
-    let locate = move |workspace: &Workspace| {
-        let target = locate_target(workspace, &place, &from, &path)?;
-        let document = workspace.locate(&from)?;
-        Ok((LinkOrigin { document, line }, target))
-    };
-    app.run_in_background(locate, move |app, (origin, target)| {
-        let spot = fragment.map_or(Spot::Line(1), Spot::Anchor);
-        app.trail.push(origin);
-        app.screens.reveal(&target, Some(spot));
-    });
-}
-
-fn selected_link(app: &mut App) -> Option<String> {
-    let url = app.screens.preview()?.selected_link()?;
-    Some(url.to_owned())
-}
-
-/// Resolves the `path` of a link in the document `from`. An empty path, as in `#heading`, is the
-/// document itself.
-fn locate_target(workspace: &Workspace, place: &Place, from: &Path, path: &str) -> Result<Located> {
-    let absolute = match path.strip_prefix('/') {
-        Some(from_root) => place.dir.join(from_root),
-        None if path.is_empty() => from.to_owned(),
-        None => from.with_file_name(path),
-    };
-    let Ok(target) = workspace.locate_existing(&absolute) else {
-        refuse!("That link is broken: there is no {path}.");
-    };
-    if target.place.task.is_none() && target.place != workspace.project() {
-        refuse!(
-            "That link leads out of the project and the store, to {}.",
-            target.absolute().display()
-        );
+    match target {
+        Target::Reference(reference) => follow_reference(app, reference, document),
+        Target::Box { line, text } => {
+            let planner = move |workspace: &Workspace| {
+                edit::tick_box(&workspace.guard(), &document.path, line, &text)
+            };
+            app.apply_plan(planner, |_| ());
+        }
     }
-    Ok(target)
+}
+
+pub fn tick(app: &mut App) {
+    let Some(preview) = app.screens.preview() else {
+        return;
+    };
+    if !preview.shows_a_box() {
+        app.say("There is no box in sight.");
+    } else if preview.select_box() {
+        follow_link(app, &app.selection());
+    }
+}
+
+/// A web link is copied to the clipboard instead.
+fn follow_reference(app: &mut App, reference: Reference, FileLine { path, line }: FileLine) {
+    if reference.kind == ReferenceKind::Link && LocalUrl::parse(&reference.written).is_none() {
+        app.say(format!("Copied {}", reference.written));
+        app.requests.push_back(Request::Copy(reference.written));
+        return;
+    }
+    let title = format!("Where to for {}?", reference.written);
+    let locate = move |workspace: &Workspace| {
+        let document = workspace.locate(&path)?;
+        Ok((
+            follow::destinations(workspace, &document, &reference)?,
+            document,
+        ))
+    };
+    app.run_in_background(locate, move |app, (mut found, document)| {
+        let go = move |app: &mut App, to: Destination| {
+            app.trail.push(LinkOrigin {
+                document: document.clone(),
+                line,
+            });
+            let spot = to.fragment.map_or(Spot::Line(to.line), Spot::Anchor);
+            app.screens.reveal(&to.at, Some(spot));
+        };
+        if found.len() == 1 {
+            return go(app, found.remove(0));
+        }
+        let choice = |to: Destination| {
+            (
+                Choice::new(format!("{}:{}", to.at.path, to.line), &to.text),
+                to,
+            )
+        };
+        app.open(Picker::of(title, found.into_iter().map(choice), go));
+    });
 }
 
 /// Goes back to the document and line of the last link that was followed.

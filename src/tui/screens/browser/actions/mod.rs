@@ -59,7 +59,11 @@ pub fn run(app: &mut App, command: ItemCommand) -> Result<()> {
 pub fn run_in_preview(app: &mut App, command: PreviewCommand) {
     match command {
         PreviewCommand::FindInPage => page::find_in_page(app),
-        PreviewCommand::NextLink
+        PreviewCommand::Tick => links::tick(app),
+        PreviewCommand::ShowSource
+        | PreviewCommand::ScrollRight
+        | PreviewCommand::ScrollLeft
+        | PreviewCommand::NextLink
         | PreviewCommand::PreviousLink
         | PreviewCommand::NextMatch
         | PreviewCommand::PreviousMatch => {
