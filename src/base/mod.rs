@@ -7,6 +7,7 @@ pub mod file_note;
 pub mod generated;
 pub mod hash;
 pub mod inputs;
+pub mod json;
 pub mod logger;
 pub mod paths;
 pub mod platform;

@@ -42,7 +42,13 @@ const SCREEN_FOLDERS: &[&str] = &["pages", "screens", "views"];
 const COMPONENT_FOLDERS: &[&str] = &["components", "widgets"];
 const SCREEN_ENDINGS: &[&str] = &["_screen", "_page", "Screen", "Page"];
 
-const MIGRATION_PATH_PARTS: &[&str] = &["migrat", "alembic"];
+const MIGRATION_FOLDERS: &[&str] = &[
+    "migrate",
+    "migration",
+    "migrations",
+    "_migrations",
+    "alembic",
+];
 const ID_ENDINGS: &[&str] = &["_id", "Id", "ID"];
 const ROUTER_NAMES: &[&str] = &["app", "router"];
 
@@ -83,6 +89,7 @@ const SHELL_LANGUAGES: &[&str] = &[
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Job {
     Install,
+    Database,
     Run,
     Build,
     Test,
@@ -92,8 +99,9 @@ pub enum Job {
 
 impl Job {
     /// In the order in which they are listed.
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::Install,
+        Self::Database,
         Self::Run,
         Self::Build,
         Self::Test,
@@ -104,6 +112,7 @@ impl Job {
     pub fn label(self) -> &'static str {
         match self {
             Self::Install => "Install",
+            Self::Database => "Set up the database",
             Self::Run => "Run",
             Self::Build => "Build",
             Self::Test => "Test",
@@ -116,6 +125,7 @@ impl Job {
     pub fn of_script(name: &str) -> Option<Self> {
         match name {
             "install" | "setup" => Some(Self::Install),
+            "migrate" | "db:migrate" | "db:setup" | "db-setup" => Some(Self::Database),
             "dev" | "start" | "run" | "serve" => Some(Self::Run),
             "build" => Some(Self::Build),
             "test" => Some(Self::Test),
@@ -199,7 +209,8 @@ pub fn screen_name(path: &str) -> &str {
 }
 
 pub fn is_migration(path: &str) -> bool {
-    contains_any(path, MIGRATION_PATH_PARTS)
+    path.split('/')
+        .any(|name| MIGRATION_FOLDERS.contains(&name))
 }
 
 /// Whether a column's name says that it is a primary or a foreign key.

@@ -33,6 +33,8 @@ fn read(manifest: &Manifest) -> Result<Package, String> {
 
 fn usual_command(folder: &Folder, package: &Package, job: Job) -> Option<String> {
     let line = match job {
+        Job::Database if package.needs("sqlx") && folder.has("migrations") => "sqlx database setup",
+        Job::Database if folder.has("diesel.toml") => "diesel setup",
         Job::Run if has_default_program(folder, package) => "cargo run",
         Job::Build => "cargo build",
         Job::Test => "cargo test",

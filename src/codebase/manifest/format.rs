@@ -11,6 +11,7 @@ use crate::snapshot::Snapshot;
 
 /// One kind of manifest. It describes a package, defines scripts, or does both.
 pub struct Format {
+    /// `*.ext` stands for any name with that ending.
     pub file_names: &'static [&'static str],
     pub package: Option<PackageFormat>,
     pub scripts: Option<ScriptFormat>,
@@ -31,8 +32,8 @@ pub struct ScriptFormat {
     pub read: fn(&Files, path: &str) -> Result<Scripts>,
     /// Scripts that the program runs automatically, such as npm's `install`. They are never a job's command.
     pub hooks: &'static [&'static str],
-    /// Whether a script is only a template's placeholder.
-    pub is_stub: fn(name: &str, text: &str) -> bool,
+    /// Whether a script is private, or only a template's placeholder.
+    pub is_unlisted: fn(name: &str, text: &str) -> bool,
     pub runner: Runner,
 }
 
@@ -73,6 +74,15 @@ pub struct Folder<'a> {
 }
 
 impl Format {
+    pub fn has_name(&self, name: &str) -> bool {
+        let is_like = |known: &&str| {
+            known
+                .strip_prefix('*')
+                .map_or(name == *known, |ending| name.ends_with(ending))
+        };
+        self.file_names.iter().any(is_like)
+    }
+
     /// Whether a file has one of its names, in any case, as `make` and `just` accept it.
     pub fn is_named(&self, name: &str) -> bool {
         self.file_names

@@ -32,6 +32,9 @@ fn gem(line: &str) -> Option<Dependency> {
 fn usual_command(folder: &Folder, package: &Package, job: Job) -> Option<String> {
     let line = match job {
         Job::Install => "bundle install",
+        Job::Database if folder.has("config/database.yml") => {
+            "bundle exec rake db:create db:migrate"
+        }
         Job::Run if folder.has("bin/rails") => "bin/rails server",
         Job::Test if package.needs("rspec") || package.needs("rspec-rails") => "bundle exec rspec",
         Job::Test if folder.has("bin/rails") && folder.has("test") => "bin/rails test",

@@ -16,7 +16,7 @@ pub static FORMAT: Format = Format {
         program: |_| "just".to_owned(),
         read,
         hooks: &[],
-        is_stub: |_, _| false,
+        is_unlisted: is_private,
         runner: Runner {
             programs: &["just"],
             calls,
@@ -101,4 +101,12 @@ fn recipe_name(line: &str) -> Option<&str> {
         return None;
     }
     Some(header.captures(line)?.get(1)?.as_str())
+}
+
+/// `just --list` leaves such a recipe out.
+fn is_private(name: &str, text: &str) -> bool {
+    let with_attributes = pattern!(r"(?m)^((?:\[[^\]\n]*\]\s*)+)@?([\w-]+)");
+    with_attributes
+        .captures_iter(text)
+        .any(|found| found[2] == *name && pattern!(r"[\[, ]private[\], ]").is_match(&found[1]))
 }

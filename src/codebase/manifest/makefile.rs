@@ -17,7 +17,7 @@ pub static FORMAT: Format = Format {
         program: |_| "make".to_owned(),
         read,
         hooks: &[],
-        is_stub: |_, _| false,
+        is_unlisted: |_, _| false,
         runner: Runner {
             programs: &["make", "gmake"],
             calls: |program, arguments| OPTIONS.calls(program, arguments),

@@ -19,7 +19,7 @@ pub static FORMAT: Format = Format {
         program: |_| "mise run".to_owned(),
         read,
         hooks: &[],
-        is_stub: |_, _| false,
+        is_unlisted: |_, _| false,
         runner: Runner {
             programs: &["mise"],
             calls,

@@ -10,9 +10,11 @@ mod package_managers;
 pub mod python_tools;
 pub mod scripts;
 pub mod values;
+mod xml;
 
 pub mod cargo;
 mod composer;
+mod dotnet;
 mod gemfile;
 pub mod go_mod;
 mod gradle;
@@ -42,4 +44,5 @@ pub static FORMATS: &[&format::Format] = &[
     &composer::FORMAT,
     &maven::FORMAT,
     &gradle::FORMAT,
+    &dotnet::FORMAT,
 ];

@@ -1,5 +1,7 @@
 //! What a manifest says about its package, in whichever format.
 
+use std::collections::HashMap;
+
 use crate::base::paths;
 
 /// One manifest. A folder may have several.
@@ -14,6 +16,8 @@ pub struct Package {
     pub dependencies: Vec<String>,
     /// The runtime dependencies.
     pub libraries: Vec<Dependency>,
+    /// For each of Python's optional dependencies, the extra that installs it.
+    pub extras: HashMap<String, String>,
     /// The language versions that it asks for, as in "Node >=20".
     pub runtimes: Vec<String>,
     /// The patterns that give a workspace's members.

@@ -24,7 +24,7 @@ pub static FORMAT: Format = Format {
         program: |folder| format!("{} run", package_manager(folder)),
         read: scripts,
         hooks: &["install"],
-        is_stub,
+        is_unlisted: is_stub,
         runner: package_managers::RUNNER,
     }),
 };
@@ -52,9 +52,17 @@ fn read(manifest: &Manifest) -> Result<Package, String> {
     Ok(package)
 }
 
-fn usual_command(folder: &Folder, _: &Package, job: Job) -> Option<String> {
+fn usual_command(folder: &Folder, package: &Package, job: Job) -> Option<String> {
     match job {
         Job::Install => Some(format!("{} install", package_manager(folder))),
+        Job::Database
+            if package.needs("prisma")
+                && ["prisma/migrations", "src/prisma/migrations"]
+                    .iter()
+                    .any(|it| folder.has(it)) =>
+        {
+            Some("npx prisma migrate deploy".to_owned())
+        }
         _ => None,
     }
 }

@@ -25,12 +25,23 @@ fn read(manifest: &Manifest) -> Result<Package, String> {
     package.add_libraries(dependencies(&project["dependencies"]));
     package.add_other_dependencies(dependencies(&poetry["dev-dependencies"]));
     package.add_other_dependencies(dependencies(&project["dev-dependencies"]));
-    for groups in [
-        &project["optional-dependencies"],
-        &data["dependency-groups"],
-    ] {
-        if let Some(groups) = groups.as_object() {
-            package.add_other_dependencies(groups.values().flat_map(dependencies));
+    for group in data["dependency-groups"]
+        .as_object()
+        .into_iter()
+        .flat_map(|it| it.values())
+    {
+        package.add_other_dependencies(dependencies(group));
+    }
+    for (extra, group) in project["optional-dependencies"]
+        .as_object()
+        .into_iter()
+        .flatten()
+    {
+        for optional in dependencies(group) {
+            if !package.needs(&optional.name) {
+                package.extras.insert(optional.name.clone(), extra.clone());
+                package.add_other_dependencies([optional]);
+            }
         }
     }
     package.add_runtime("Python", project["requires-python"].as_str());
@@ -43,9 +54,13 @@ fn usual_command(folder: &Folder, package: &Package, job: Job) -> Option<String>
     if job != Job::Install || package.name.is_empty() {
         return None;
     }
-    Some(match python_tools::manager(folder) {
-        Some("uv") => "uv sync".to_owned(),
-        Some(tool) => format!("{tool} install"),
-        None => "pip install -e .".to_owned(),
+    let extra = python_tools::extra_with_tests(package);
+    Some(match (python_tools::manager(folder), extra) {
+        (Some("uv"), None) => "uv sync".to_owned(),
+        (Some("uv"), Some(extra)) => format!("uv sync --extra {extra}"),
+        (Some(tool), None) => format!("{tool} install"),
+        (Some(tool), Some(extra)) => format!("{tool} install --extras {extra}"),
+        (None, None) => "pip install -e .".to_owned(),
+        (None, Some(extra)) => format!("pip install -e '.[{extra}]'"),
     })
 }

@@ -31,14 +31,37 @@ pub fn manager(folder: &Folder) -> Option<&'static str> {
 pub fn command(folder: &Folder, package: &Package, job: Job) -> Option<String> {
     let is_django = package.needs("django") && folder.has("manage.py");
     let line = match job {
+        Job::Database if is_django => "python manage.py migrate",
+        Job::Database if package.needs("alembic") && folder.has("alembic.ini") => {
+            "alembic upgrade head"
+        }
+        Job::Run
+            if has_fastapi_command(folder, package)
+                && ["main.py", "app/main.py"].iter().any(|it| folder.has(it)) =>
+        {
+            "fastapi dev"
+        }
         Job::Run if is_django => "python manage.py runserver",
         Job::Test if package.needs("pytest") => "pytest",
         Job::Test if is_django => "python manage.py test",
         Job::Lint if package.needs("ruff") => "ruff check",
         _ => return None,
     };
-    match manager(folder) {
-        Some(tool) => Some(format!("{tool} run {line}")),
-        None => Some(line.to_owned()),
-    }
+    let program = line.split(' ').next().unwrap_or_default();
+    Some(match (manager(folder), package.extras.get(program)) {
+        (Some("uv"), Some(extra)) => format!("uv run --extra {extra} {line}"),
+        (Some(tool), _) => format!("{tool} run {line}"),
+        (None, _) => line.to_owned(),
+    })
+}
+
+/// The extra that the tests need, if a plain install lacks pytest.
+pub fn extra_with_tests(package: &Package) -> Option<&String> {
+    package.extras.get("pytest")
+}
+
+/// Only its `standard` extra brings the `fastapi` command.
+fn has_fastapi_command(folder: &Folder, package: &Package) -> bool {
+    let manifest = folder.snapshot.text_unless_link(&package.manifest);
+    manifest.is_some_and(|text| text.contains("fastapi[standard]"))
 }

@@ -18,7 +18,7 @@ pub static FORMAT: Format = Format {
         program: |_| "task".to_owned(),
         read,
         hooks: &[],
-        is_stub: |_, _| false,
+        is_unlisted: |_, _| false,
         runner: Runner {
             programs: &["task"],
             calls,
