@@ -28,6 +28,23 @@ enum Category {
     RareText,
 }
 
+/// Shell scripts, queries and style sheets, which no import of code leads to.
+pub fn is_script_or_style(path: &str) -> bool {
+    paths::has_extension(
+        path,
+        &[
+            "sh", "bash", "zsh", "ps1", "sql", "css", "scss", "less", "html",
+        ],
+    )
+}
+
+/// Code that no browser runs as it is.
+pub fn is_server_code(path: &str) -> bool {
+    [RUST, PYTHON, TYPESCRIPT, GO, JAVA, RUBY, DART]
+        .iter()
+        .any(|known| known.matches(path))
+}
+
 pub const RUST: FileType = language("Rust", &["rs"]);
 pub const PYTHON: FileType = language("Python", &["py"]).hash_comments().terse();
 pub const TYPESCRIPT: FileType = language("TypeScript", &["ts", "tsx", "mts", "cts"]).terse();

@@ -25,15 +25,10 @@ const FOREIGN_FOLDERS: &[&str] = &[
     "test-fixtures",
 ];
 
-const BUILT_FOLDERS: &[&str] = &[
-    "dist",
-    "build",
-    "target",
-    "out",
-    "coverage",
-    "generated",
-    "__pycache__",
-];
+const BUILT_FOLDERS: &[&str] = &["dist", "generated", "__pycache__"];
+/// Below one of `ONLY_SOURCE`, these are modules like any other.
+const USUAL_OUTPUTS: &[&str] = &["build", "target", "out", "coverage"];
+const ONLY_SOURCE: &[&str] = &["src", "lib", "internal", "pkg", "cmd"];
 
 const OUTPUT_FOLDERS: &[&str] = &[
     "results",
@@ -123,11 +118,21 @@ fn is_foreign_folder(name: &str) -> bool {
 
 /// Whether a folder holds the project's own files: not hidden, vendored, test data or built.
 pub fn is_own(folder: &str) -> bool {
-    !is_vendored_or_fixture(folder) && !folder.split('/').any(is_hidden_or_built)
+    let mut is_in_source = false;
+    for name in folder.split('/') {
+        let is_built =
+            BUILT_FOLDERS.contains(&name) || (USUAL_OUTPUTS.contains(&name) && !is_in_source);
+        if is_built || name.starts_with('.') || is_foreign_folder(name) {
+            return false;
+        }
+        is_in_source |= ONLY_SOURCE.contains(&name);
+    }
+    true
 }
 
-fn is_hidden_or_built(name: &str) -> bool {
-    name.starts_with('.') || BUILT_FOLDERS.contains(&name)
+/// Whether a folder has one of the names that a build writes to, and that a package may have too.
+pub fn is_usual_output(name: &str) -> bool {
+    USUAL_OUTPUTS.contains(&name)
 }
 
 /// Whether a folder of this name usually holds modules of code.

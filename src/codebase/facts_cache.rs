@@ -14,7 +14,7 @@ use crate::classify::folders;
 use crate::snapshot::Snapshot;
 
 /// Give it a new number whenever the same text could give different facts, or the stored format changes.
-const CACHE_NAME: &str = "facts-v2";
+const CACHE_NAME: &str = "facts-v3";
 /// The key of a file that has no text.
 const UNREADABLE_KEY: u64 = 0;
 /// Old versions of files are dropped once the cache has this many entries for each source file.

@@ -175,7 +175,7 @@ fn resolve_file(codebase: &Codebase, path: &str) -> FileImports {
         {
             resolved.external.push(dependency);
         }
-        uses.retain(|usage| usage.to != path && folders::is_own(&usage.folder));
+        uses.retain(|usage| usage.to != path && codebase.is_own_folder(&usage.folder));
         resolved.uses.extend(uses);
     }
     resolved

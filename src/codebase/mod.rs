@@ -107,8 +107,39 @@ impl Codebase {
     pub fn sources(&self) -> &[String] {
         self.caches.sources.get_or_init(|| {
             let mut sources = self.snapshot.tree.files(file_types::is_source);
-            sources.retain(|path| folders::is_own(paths::parent(path)));
+            sources.retain(|path| self.is_own_folder(paths::parent(path)));
             sources
+        })
+    }
+
+    /// Whether a folder holds the project's own work. One named like a build's output does if it is a package.
+    pub fn is_own_folder(&self, folder: &str) -> bool {
+        let is_package = |above: &str| {
+            let has_entry_point = || {
+                let children = self.snapshot.tree.children(above);
+                children
+                    .iter()
+                    .any(|node| ["__init__.py", "mod.rs"].contains(&node.name.as_str()))
+            };
+            folders::is_usual_output(paths::name(above)) && has_entry_point()
+        };
+        folders::is_own(folder)
+            || paths::ancestors(folder).any(|above| {
+                let inside = paths::within(folder, above).unwrap_or_default();
+                is_package(above)
+                    && folders::is_own(paths::parent(above))
+                    && folders::is_own(inside)
+            })
+    }
+
+    /// Whether we read every import that could lead to a folder's code, or out of it.
+    pub fn knows_imports_of(&self, folder: &str) -> bool {
+        let children = self.snapshot.tree.children(folder);
+        let mut sources = children
+            .iter()
+            .filter(|node| file_types::is_source(&node.name));
+        sources.all(|node| {
+            lang::of(&node.name).is_some() || file_types::is_script_or_style(&node.name)
         })
     }
 

@@ -26,7 +26,8 @@ pub(super) fn parse<'a>(path: &str, source: &'a str) -> Option<Syntax<'a>> {
     if Trouble::of(path, source).is_some() {
         return None;
     }
-    Syntax::parse(&(language.grammar)(path), source)
+    let parts = language.code_in.map(|find| find(source));
+    Syntax::parse(&(language.grammar)(path), source, parts)
 }
 
 pub(super) fn read_facts(path: &str, source: &str) -> Facts {

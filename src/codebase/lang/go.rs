@@ -12,6 +12,7 @@ pub static LANGUAGE: Language = Language {
     name: "go",
     file_types: &[file_types::GO],
     grammar: |_| tree_sitter_go::LANGUAGE.into(),
+    code_in: None,
     symbols: |syntax| top_level_symbols(syntax, exported_names),
     import_keywords: &["import"],
     imports: |declaration| declaration.descendants().filter_map(import).collect(),

@@ -11,6 +11,7 @@ pub static LANGUAGE: Language = Language {
     name: "java",
     file_types: &[file_types::JAVA],
     grammar: |_| tree_sitter_java::LANGUAGE.into(),
+    code_in: None,
     symbols: |syntax| top_level_symbols(syntax, public_names),
     import_keywords: &["import"],
     imports,

@@ -1,18 +1,24 @@
 //! JavaScript and TypeScript: their exports, their imports, and the files that those lead to.
 
+use std::cmp::Reverse;
+
+use serde_json::Value;
+
 use super::language::{Language, is_path_in, name_as_key, top_level_symbols};
 use super::project::{Project, Root, Roots};
+use crate::base::json::json_with_comments;
 use crate::base::paths;
-use crate::base::text::pattern;
 use crate::classify::file_types;
 use crate::codebase::facts::{DEFAULT_EXPORT, Import, ImportedName};
 use crate::codebase::manifest::package_json;
+use crate::codebase::manifest::values::strings;
 use crate::codebase::syntax::{Call, Expr};
 
 pub static LANGUAGE: Language = Language {
     name: "javascript",
     file_types: &[file_types::JAVASCRIPT, file_types::TYPESCRIPT],
     grammar,
+    code_in: None,
     symbols: |syntax| top_level_symbols(syntax, exported_names),
     import_keywords: &["import", "export", "require"],
     imports,
@@ -33,6 +39,9 @@ const IMPLIED_EXTENSIONS: [&str; 9] = [
 const COMPILED_ENDINGS: [&str; 3] = [".js", ".jsx", ".mjs"];
 /// The aliases that bundlers set up, and the folder of the package that each stands for.
 const USUAL_ALIASES: [(&str, &str); 3] = [("@/", "src"), ("~/", "src"), ("$lib/", "src/lib")];
+
+/// The most files that are read for one tsconfig, which also ends a cycle of them.
+const MAX_CONFIGS: usize = 8;
 
 /// Whether a file's extension is `.jsx` or `.tsx`.
 pub fn has_jsx(path: &str) -> bool {
@@ -258,14 +267,11 @@ fn with_extension(project: &Project, stem: &str) -> Option<String> {
 fn configured_aliases(project: &Project) -> Roots {
     let mut roots = Roots::new();
     for path in project.snapshot.tree.files(is_config) {
-        let Ok(config) = project.snapshot.text(&path) else {
-            continue;
-        };
         let folder = paths::parent(&path);
         roots
             .entry(folder.to_owned())
             .or_default()
-            .extend(aliases_in(&config.content, folder));
+            .extend(aliases_of(project, &path));
     }
     roots
 }
@@ -274,28 +280,62 @@ fn is_config(name: &str) -> bool {
     name == "jsconfig.json" || (name.starts_with("tsconfig") && name.ends_with(".json"))
 }
 
-/// A tsconfig may hold comments, so it is read by patterns and not as JSON.
-fn aliases_in(config: &str, folder: &str) -> Vec<Root> {
-    let base_url = pattern!(r#""baseUrl"\s*:\s*"([^"]*)""#).captures(config);
-    let base = base_url.map(|found| paths::join(folder, &found[1]));
+/// A tsconfig and those that it extends, the nearest first, each with its folder.
+fn config_chain(project: &Project, path: &str) -> Vec<(String, Value)> {
+    let mut chain = vec![];
+    let mut waiting = vec![path.to_owned()];
+    while let Some(path) = waiting.pop().filter(|_| chain.len() < MAX_CONFIGS) {
+        let Some(text) = project.snapshot.text_unless_link(&path) else {
+            continue;
+        };
+        let config = match json_with_comments(&text) {
+            Ok(config) => config,
+            Err(why) => {
+                log::warn!("{path} gives no aliases: {why}");
+                continue;
+            }
+        };
+        let folder = paths::parent(&path).to_owned();
+        let mut bases = strings(&config["extends"]);
+        bases.extend(config["extends"].as_str().map(str::to_owned));
+        for base in bases.iter().filter(|base| base.starts_with('.')) {
+            waiting.push(paths::join(
+                &folder,
+                &format!("{}.json", base.trim_end_matches(".json")),
+            ));
+        }
+        chain.push((folder, config));
+    }
+    chain
+}
+
+fn aliases_of(project: &Project, path: &str) -> Vec<Root> {
+    let chain = config_chain(project, path);
+    let option = |name: &str| {
+        chain
+            .iter()
+            .find_map(|(folder, it)| Some((folder, it["compilerOptions"].get(name)?)))
+    };
+    let base = option("baseUrl").and_then(|(folder, url)| Some(paths::join(folder, url.as_str()?)));
 
     // An entry such as `"@/*": ["src/*"]` gives the prefix `@/` and the folder `src/`.
     let mut aliases = vec![];
-    if let Some(start) = config.find("\"paths\"") {
-        let table = config[start..].split('}').next().unwrap_or_default();
-        for entry in pattern!(r#""([^"*]+)\*?"\s*:\s*\[\s*"([^"*]*)\*?""#).captures_iter(table) {
-            aliases.push(Root {
-                prefix: entry[1].to_owned(),
-                folder: paths::join(base.as_deref().unwrap_or(folder), &entry[2]),
-            });
+    if let Some((folder, Value::Object(table))) = option("paths") {
+        for (prefix, targets) in table {
+            aliases.extend(strings(targets).iter().map(|target| Root {
+                prefix: prefix.trim_end_matches('*').to_owned(),
+                folder: paths::join(
+                    base.as_ref().unwrap_or(folder),
+                    target.trim_end_matches('*'),
+                ),
+            }));
         }
     }
+    aliases.sort_by_key(|alias| Reverse(alias.prefix.len()));
     // With a `baseUrl`, any import may be relative to it, so the prefix is empty.
-    if let Some(folder) = base {
-        aliases.push(Root {
-            prefix: String::new(),
-            folder,
-        });
-    }
+    aliases.extend(base.map(|folder| Root {
+        prefix: String::new(),
+        folder,
+    }));
     aliases
 }

@@ -2,6 +2,7 @@
 
 use super::project::Project;
 use crate::base::paths;
+use crate::base::text::Span;
 use crate::classify::file_types::FileType;
 use crate::codebase::facts::{Import, Symbol};
 use crate::codebase::syntax::{Expr, Syntax};
@@ -12,6 +13,8 @@ pub struct Language {
     pub name: &'static str,
     pub file_types: &'static [FileType],
     pub grammar: fn(path: &str) -> tree_sitter::Language,
+    /// The parts of a file that are in the language, if not all of it is.
+    pub code_in: Option<fn(source: &str) -> Vec<Span>>,
     /// A file's public symbols, in the file's order.
     pub symbols: fn(&Syntax) -> Vec<Symbol>,
     /// Every import has one of these words.

@@ -3,11 +3,12 @@
 pub mod language;
 pub mod project;
 
+mod components;
 pub mod go;
-mod java;
+pub mod java;
 pub mod javascript;
 pub mod python;
-mod rust;
+pub mod rust;
 
 use language::Language;
 
@@ -15,6 +16,7 @@ pub static LANGUAGES: &[&Language] = &[
     &rust::LANGUAGE,
     &python::LANGUAGE,
     &javascript::LANGUAGE,
+    &components::LANGUAGE,
     &go::LANGUAGE,
     &java::LANGUAGE,
 ];

@@ -11,6 +11,7 @@ pub static LANGUAGE: Language = Language {
     name: "python",
     file_types: &[file_types::PYTHON],
     grammar: |_| tree_sitter_python::LANGUAGE.into(),
+    code_in: None,
     symbols,
     import_keywords: &["import"],
     imports,

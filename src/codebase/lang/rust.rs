@@ -12,6 +12,7 @@ pub static LANGUAGE: Language = Language {
     name: "rust",
     file_types: &[file_types::RUST],
     grammar: |_| tree_sitter_rust::LANGUAGE.into(),
+    code_in: None,
     symbols: |syntax| top_level_symbols(syntax, public_names),
     import_keywords: &["use", "crate", "super"],
     imports,
@@ -102,10 +103,7 @@ fn first_module(project: &Project, from: &str, step: &str) -> Option<String> {
     let package = match step {
         "self" => return Some(own.to_owned()),
         "super" => return Some(paths::parent(own).to_owned()),
-        "crate" => project
-            .packages
-            .around(from)
-            .find(|package| package.is(cargo::FILE_NAME))?,
+        "crate" => return crate_root(project, from),
         _ => {
             let child = paths::join(own, step);
             if module_file(project, &child).is_some() {
@@ -116,6 +114,26 @@ fn first_module(project: &Project, from: &str, step: &str) -> Option<String> {
         }
     };
     Some(paths::join(package.folder(), "src"))
+}
+
+/// The nearest folder with a `lib.rs` or a `main.rs`, since a manifest may put those anywhere.
+fn crate_root(project: &Project, from: &str) -> Option<String> {
+    let package = project
+        .packages
+        .around(from)
+        .find(|package| package.is(cargo::FILE_NAME))?;
+    let mut inside = paths::ancestors(paths::parent(from))
+        .take_while(|it| paths::within(it, package.folder()).is_some());
+    let has_root = |folder: &&str| {
+        ["lib.rs", "main.rs"]
+            .iter()
+            .any(|name| project.has_file(&paths::join(folder, name)))
+    };
+    Some(
+        inside
+            .find(has_root)
+            .map_or(paths::join(package.folder(), "src"), str::to_owned),
+    )
 }
 
 fn module_file(project: &Project, module: &str) -> Option<String> {

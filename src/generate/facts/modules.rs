@@ -126,6 +126,9 @@ fn folder_list(by_folder: NamesByFolder) -> Block {
 
 /// How many folders import this one (fan-in), and how many it imports (fan-out).
 fn fan(codebase: &Codebase, folder: &str) -> Block {
+    if !codebase.knows_imports_of(folder) {
+        return Block::list(["**Imports**: not read for this language".to_owned()]);
+    }
     Block::list([
         format!("**Fan-in**: {}", incoming(codebase, folder).len()),
         format!("**Fan-out**: {}", outgoing(codebase, folder).len()),
@@ -236,7 +239,7 @@ struct Module<'a> {
 fn module_map(codebase: &Codebase) -> Block {
     let mut modules = vec![];
     for folder in codebase.snapshot.tree.folders() {
-        if !folder.is_empty() && folders::is_own(folder) && is_module(codebase, folder) {
+        if !folder.is_empty() && codebase.is_own_folder(folder) && is_module(codebase, folder) {
             let fan_in = incoming(codebase, folder).len();
             modules.push(Module { folder, fan_in });
         }
@@ -247,11 +250,18 @@ fn module_map(codebase: &Codebase) -> Block {
 
     let mut rows = vec![];
     for Module { folder, fan_in } in modules {
+        let if_read = |number: usize| {
+            if codebase.knows_imports_of(folder) {
+                number.to_string()
+            } else {
+                "not read".to_owned()
+            }
+        };
         rows.push(vec![
             code_cell(&format!("{folder}/")),
             escape::cell(&describe(codebase, folder)),
-            fan_in.to_string(),
-            outgoing(codebase, folder).len().to_string(),
+            if_read(fan_in),
+            if_read(outgoing(codebase, folder).len()),
         ]);
     }
     Block::table(
