@@ -1,5 +1,7 @@
 //! What a project offers, read from its code: screens, routes, tables and services, grouped by feature.
 
+mod by_package;
+mod constants;
 mod groups;
 mod model;
 mod navigation;
@@ -28,7 +30,9 @@ pub(super) fn read(codebase: &Codebase) -> Features {
     };
     features.services.retain(|path| is_service(path));
     routes::add(codebase, &code, &mut features);
+    by_package::add_routes(codebase, &code, &mut features);
     screens::add(codebase, &code, &mut features);
+    by_package::note_what_gave_nothing(codebase, &mut features);
 
     features.routes.sort();
     features

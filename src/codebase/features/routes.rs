@@ -9,14 +9,12 @@ use super::routers::{MAX_STEPS, RouterId, Routers};
 use super::wiring::{Wiring, WiringReader};
 use crate::base::text::count;
 use crate::codebase::framework::FRAMEWORKS;
-use crate::codebase::framework::route::{Route, RouteFile, join_url};
+use crate::codebase::framework::route::{
+    COMPUTED_PREFIX, Route, RouteFile, UNKNOWN_PREFIX, join_url,
+};
 use crate::codebase::framework::wiring::{Mount, Role, Router};
 use crate::codebase::{Codebase, resolve};
 
-/// Shown in place of a prefix that is computed.
-const UNKNOWN_PREFIX: &str = "/…";
-
-const COMPUTED_PREFIX: &str = "a router's prefix is computed, and shows as …";
 const ALSO_COMPUTED_PREFIX: &str = "a router is also mounted at a computed prefix";
 const NOT_MOUNTED: &str = "a router is not seen to be mounted, so its paths may have a prefix";
 

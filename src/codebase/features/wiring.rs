@@ -3,27 +3,14 @@
 use std::collections::HashMap;
 use std::ptr;
 
+use super::constants::{binding, constants};
 use crate::codebase::facts::DEFAULT_EXPORT;
 use crate::codebase::framework::FRAMEWORKS;
 use crate::codebase::framework::wiring::{
     CallReader, Effect, Mount, Registration, Role, Router, Scope,
 };
-use crate::codebase::syntax::{Expr, Syntax};
+use crate::codebase::syntax::Expr;
 use crate::codebase::{Codebase, lang, source};
-
-/// The kinds of node that give a name a value, in all grammars.
-const BINDING_KINDS: [&str; 10] = [
-    "assignment",
-    "assignment_expression",
-    "variable_declarator",
-    "short_var_declaration",
-    "assignment_statement",
-    "const_spec",
-    "var_spec",
-    "default_parameter",
-    "typed_default_parameter",
-    "for_statement",
-];
 
 #[derive(Debug, Default)]
 pub struct Wiring {
@@ -44,12 +31,6 @@ pub struct WiringReader {
     signs: Vec<&'static str>,
     chain_methods: Vec<&'static str>,
     router_variables: Vec<&'static str>,
-}
-
-/// A name, and the value that a statement gives it.
-struct Binding<'a> {
-    name: Expr<'a>,
-    value: Expr<'a>,
 }
 
 impl WiringReader {
@@ -159,34 +140,5 @@ fn applies_to(reader: &CallReader, codebase: &Codebase, path: &str) -> bool {
             .packages_of(path)
             .any(|package| package.needs(name)),
         None => true,
-    }
-}
-
-/// Maps each name that is assigned a string literal to that string.
-fn constants<'a>(syntax: &'a Syntax) -> HashMap<&'a str, &'a str> {
-    let mut constants = HashMap::new();
-    for binding in syntax.all().filter_map(binding) {
-        if let Some(string) = binding.value.literal() {
-            constants.insert(binding.name.text(), string);
-        }
-    }
-    constants
-}
-
-fn binding(node: Expr) -> Option<Binding> {
-    if !BINDING_KINDS.contains(&node.kind()) {
-        return None;
-    }
-    Some(Binding {
-        name: first_of_list(node.first_field(&["left", "name"])?)?,
-        value: first_of_list(node.first_field(&["right", "value"])?)?,
-    })
-}
-
-/// Returns `a` for the list `a, b`. Any other expression is returned as it is.
-fn first_of_list(side: Expr) -> Option<Expr> {
-    match side.kind() {
-        "expression_list" => side.first_child(),
-        _ => Some(side),
     }
 }

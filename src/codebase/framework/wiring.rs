@@ -5,6 +5,7 @@
 use std::collections::HashMap;
 
 use super::route::VERBS;
+use crate::base::text::Span;
 use crate::codebase::lang::language::Language;
 use crate::codebase::syntax::{Call, Expr};
 
@@ -76,11 +77,18 @@ pub struct Registration {
     pub doc: String,
 }
 
+/// One binding of a name.
+pub struct Constant<'a> {
+    /// The function that it is in, or else the whole file.
+    pub scope: Span,
+    /// `None` unless it is a string.
+    pub value: Option<&'a str>,
+}
+
 /// What the names in one file stand for.
 pub struct Scope<'a> {
     pub language: &'static Language,
-    /// The string value of each constant and default parameter.
-    pub constants: HashMap<&'a str, &'a str>,
+    pub constants: HashMap<&'a str, Vec<Constant<'a>>>,
     /// The `chain_methods` of every `CallReader`.
     pub chain_methods: &'a [&'static str],
 }
@@ -153,8 +161,21 @@ fn wrapped_handler(handler: Expr) -> Option<Expr> {
 impl Scope<'_> {
     /// The value of a string literal or constant. `None` if it is computed.
     pub fn string(&self, value: Expr) -> Option<String> {
-        let constant = self.constants.get(value.text()).copied();
-        value.literal().or(constant).map(str::to_owned)
+        value
+            .literal()
+            .or_else(|| self.constant(value))
+            .map(str::to_owned)
+    }
+
+    /// The one value that the nearest scope gives a name.
+    fn constant(&self, name: Expr) -> Option<&str> {
+        let all = self.constants.get(name.text())?;
+        let around = all.iter().filter(|it| it.scope.contains(&name.start()));
+        let nearest = around.clone().min_by_key(|it| it.scope.len())?;
+        let mut in_nearest = around.filter(|it| it.scope == nearest.scope);
+        nearest
+            .value
+            .filter(|_| in_nearest.all(|it| it.value == nearest.value))
     }
 
     /// The prefix given by an argument: empty if the argument is absent, and `None` if it is computed.

@@ -23,7 +23,7 @@ impl<'a> Expr<'a> {
             .unwrap_or(callee);
         Some(Call {
             whole: self,
-            receiver: callee.first_field(&["object", "operand"]),
+            receiver: callee.first_field(&["object", "operand", "value"]),
             method: method.text(),
             arguments: self.field("arguments"),
         })

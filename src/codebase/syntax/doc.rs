@@ -1,7 +1,7 @@
 //! Extracts a definition's docstring or doc comment.
 
 use super::expr::Expr;
-use crate::base::text::one_line;
+use crate::base::text::{one_line, pattern};
 use crate::guard;
 
 impl Expr<'_> {
@@ -59,7 +59,9 @@ fn first_paragraph(comment: &str) -> String {
         .map(without_markers)
         .skip_while(|line| line.is_empty());
     let paragraph: Vec<&str> = lines.take_while(|line| is_prose(line)).collect();
-    one_line(&paragraph.join(" "))
+    let text = one_line(&paragraph.join(" "));
+    let code = pattern!(r"<code>(.*?)</code>|\{@(?:code|link) +#?([^ }]+)[^}]*\}");
+    code.replace_all(&text, "`$1$2`").into_owned()
 }
 
 fn without_markers(line: &str) -> &str {
@@ -71,5 +73,7 @@ fn without_markers(line: &str) -> &str {
 
 /// Whether a line is ordinary text, rather than a tag, a code fence or a heading.
 fn is_prose(line: &str) -> bool {
-    line.contains(char::is_alphabetic) && !line.starts_with(['@', '`', '#'])
+    line.contains(char::is_alphabetic)
+        && !line.starts_with(['@', '`', '#'])
+        && !line.starts_with("<p>")
 }
