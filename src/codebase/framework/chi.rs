@@ -7,5 +7,5 @@ pub static FRAMEWORK: Framework = Framework {
     // "outer" finds both `Router` and `router`.
     signs: &["outer"],
     calls: Some(&go_routing::CALLS),
-    ..Framework::named("chi", &["github.com/go-chi/chi/v5"])
+    ..Framework::server("chi", &["github.com/go-chi/chi/v5"])
 };

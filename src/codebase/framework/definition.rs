@@ -1,6 +1,6 @@
 //! The description that each framework's module provides.
 
-use super::route::{FolderRoute, Placement, RouteFile};
+use super::route::{FolderRoute, Placement, RouteFile, RouteReader};
 use super::route_config::Navigation;
 use super::table_form::TableForm;
 use super::wiring::CallReader;
@@ -27,8 +27,18 @@ pub struct Framework {
     pub calls: Option<&'static CallReader>,
     /// How routes are read from a file that is only for them.
     pub route_file: Option<RouteFile>,
+    /// How routes are read that the other ways do not cover, such as those of annotations.
+    pub route_reader: Option<RouteReader>,
+    /// What a package that uses it must have, so that the map can say when it found none.
+    pub implies: &'static [Implied],
     /// How it defines database tables.
     pub tables: &'static [&'static TableForm],
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Implied {
+    Routes,
+    Tables,
 }
 
 /// What using a framework says about whether a package is a website.
@@ -60,7 +70,23 @@ impl Framework {
             signs: &[],
             calls: None,
             route_file: None,
+            route_reader: None,
+            implies: &[],
             tables: &[],
+        }
+    }
+
+    pub const fn server(name: &'static str, dependencies: &'static [&'static str]) -> Self {
+        Self {
+            implies: &[Implied::Routes],
+            ..Self::named(name, dependencies)
+        }
+    }
+
+    pub const fn orm(name: &'static str, dependencies: &'static [&'static str]) -> Self {
+        Self {
+            implies: &[Implied::Tables],
+            ..Self::named(name, dependencies)
         }
     }
 

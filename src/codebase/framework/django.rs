@@ -12,7 +12,7 @@ const URL_PATTERNS: &str = "urlpatterns";
 pub static FRAMEWORK: Framework = Framework {
     signs: &[URL_PATTERNS],
     calls: Some(&CALLS),
-    ..Framework::named("Django", &["django"])
+    ..Framework::server("Django", &["django"])
 };
 
 static CALLS: CallReader = CallReader {

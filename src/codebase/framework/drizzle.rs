@@ -9,7 +9,7 @@ use crate::codebase::lang::javascript::is_plain_script;
 
 pub static FRAMEWORK: Framework = Framework {
     tables: &[&TABLE],
-    ..Framework::named("Drizzle", &["drizzle-orm"])
+    ..Framework::orm("Drizzle", &["drizzle-orm"])
 };
 
 static TABLE: TableForm =

@@ -6,5 +6,5 @@ use super::go_routing;
 pub static FRAMEWORK: Framework = Framework {
     signs: &["echo.", ".Group("],
     calls: Some(&go_routing::CALLS),
-    ..Framework::named("Echo", &["github.com/labstack/echo/v4"])
+    ..Framework::server("Echo", &["github.com/labstack/echo/v4"])
 };

@@ -15,7 +15,7 @@ pub static FRAMEWORK: Framework = Framework {
     // "outer" finds both `Router` and `router`.
     signs: &["express", "outer", "app."],
     calls: Some(&CALLS),
-    ..Framework::named("Express", &[DEPENDENCY])
+    ..Framework::server("Express", &[DEPENDENCY])
 };
 
 static CALLS: CallReader = CallReader {

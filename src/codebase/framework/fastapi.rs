@@ -10,7 +10,7 @@ pub static FRAMEWORK: Framework = Framework {
     // "outer" finds both `Router` and `router`.
     signs: &["FastAPI", "outer", "app."],
     calls: Some(&CALLS),
-    ..Framework::named("FastAPI", &["fastapi"])
+    ..Framework::server("FastAPI", &["fastapi"])
 };
 
 static CALLS: CallReader = CallReader {

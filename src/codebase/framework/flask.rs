@@ -10,7 +10,7 @@ pub static FRAMEWORK: Framework = Framework {
     // "lueprint" finds both `Blueprint` and `blueprint`.
     signs: &["Flask", "lueprint", "app."],
     calls: Some(&CALLS),
-    ..Framework::named("Flask", &["flask"])
+    ..Framework::server("Flask", &["flask"])
 };
 
 static CALLS: CallReader = CallReader {

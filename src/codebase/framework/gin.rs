@@ -6,5 +6,5 @@ use super::go_routing;
 pub static FRAMEWORK: Framework = Framework {
     signs: &["gin.", ".Group("],
     calls: Some(&go_routing::CALLS),
-    ..Framework::named("Gin", &["github.com/gin-gonic/gin"])
+    ..Framework::server("Gin", &["github.com/gin-gonic/gin"])
 };

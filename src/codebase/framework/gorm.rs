@@ -9,7 +9,7 @@ use crate::classify::file_types;
 
 pub static FRAMEWORK: Framework = Framework {
     tables: &[&MODEL],
-    ..Framework::named("GORM", &["gorm.io/gorm"])
+    ..Framework::orm("GORM", &["gorm.io/gorm", "github.com/jinzhu/gorm"])
 };
 
 const GO_FILES: Files = Files::Source(|path| file_types::GO.matches(path));

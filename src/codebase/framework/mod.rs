@@ -11,6 +11,7 @@ pub mod wiring;
 
 mod active_record;
 mod angular;
+mod axum;
 mod chi;
 mod django;
 mod django_orm;
@@ -23,6 +24,7 @@ mod flutter;
 mod gin;
 mod gorm;
 mod mongoose;
+mod nest;
 mod net_http;
 mod next;
 mod nuxt;
@@ -30,13 +32,16 @@ mod prisma;
 mod rails;
 mod react;
 mod react_native;
+mod spring;
 mod sql;
 mod sqlalchemy;
+mod sqlmodel;
 mod svelte;
 mod tanstack_router;
+mod typeorm;
 mod vue;
 
-use definition::Framework;
+use definition::{Framework, Implied};
 
 /// The order matters. A package's stack is listed in this order, the first framework that can read a
 /// call or a file handles it, and the first definition of a table wins.
@@ -54,9 +59,13 @@ pub static FRAMEWORKS: &[&Framework] = &[
     &Framework::named("Astro", &["astro"]).making_websites(),
     &Framework::unnamed(&["gatsby", "solid-js"]).making_websites(),
     // Servers and applications.
-    &Framework::named("NestJS", &["@nestjs/core"]),
-    &Framework::named("Laravel", &["laravel/framework"]),
-    &Framework::named("Symfony", &["symfony/framework-bundle"]),
+    &nest::FRAMEWORK,
+    &spring::FRAMEWORK,
+    &Framework {
+        implies: &[Implied::Routes, Implied::Tables],
+        ..Framework::named("Laravel", &["laravel/framework"])
+    },
+    &Framework::server("Symfony", &["symfony/framework-bundle"]),
     &Framework::named("Streamlit", &["streamlit"]),
     &Framework::named("Tauri", &["tauri"]),
     &flask::FRAMEWORK,
@@ -68,12 +77,30 @@ pub static FRAMEWORKS: &[&Framework] = &[
     &echo::FRAMEWORK,
     &chi::FRAMEWORK,
     &net_http::FRAMEWORK,
-    &Framework::named("Axum", &["axum"]),
-    &Framework::named("Actix Web", &["actix-web"]),
+    &axum::FRAMEWORK,
+    &Framework::server("ASP.NET Core", &["Microsoft.NET.Sdk.Web"]),
+    &Framework::server("Fastify", &["fastify"]),
+    &Framework::server("Koa", &["koa"]),
+    &Framework::server("Hono", &["hono"]),
+    &Framework::server("hapi", &["@hapi/hapi"]),
+    &Framework::server("AdonisJS", &["@adonisjs/core"]),
+    &Framework::server(
+        "Fiber",
+        &["github.com/gofiber/fiber/v2", "github.com/gofiber/fiber/v3"],
+    ),
+    &Framework::server("Sinatra", &["sinatra"]),
+    &Framework::server("Tornado", &["tornado"]),
+    &Framework::server("Litestar", &["litestar"]),
+    &Framework::server("Quarkus", &["quarkus-rest", "quarkus-resteasy"]),
+    &Framework::server("Ktor", &["ktor-server-core"]),
+    &Framework::server("Rocket", &["rocket"]),
+    &Framework::server("Actix Web", &["actix-web"]),
     // SQLAlchemy is named before Prisma, though its models are read after Prisma's.
-    &Framework::named("SQLAlchemy", &["sqlalchemy", "flask-sqlalchemy"]),
+    &Framework::orm("SQLAlchemy", &["sqlalchemy", "flask-sqlalchemy"]),
     // Models, and then SQL, which is often made from them.
     &prisma::FRAMEWORK,
+    &sqlmodel::FRAMEWORK,
+    &typeorm::FRAMEWORK,
     &django_orm::FRAMEWORK,
     &sqlalchemy::FRAMEWORK,
     &active_record::FRAMEWORK,
@@ -81,6 +108,23 @@ pub static FRAMEWORKS: &[&Framework] = &[
     &mongoose::FRAMEWORK,
     &gorm::FRAMEWORK,
     &sql::FRAMEWORK,
+    &Framework::orm(
+        "Entity Framework Core",
+        &[
+            "Microsoft.EntityFrameworkCore",
+            "Microsoft.EntityFrameworkCore.Sqlite",
+            "Microsoft.EntityFrameworkCore.SqlServer",
+            "Npgsql.EntityFrameworkCore.PostgreSQL",
+        ],
+    ),
+    &Framework::orm("JPA", &["spring-boot-starter-data-jpa", "hibernate-core"]),
+    &Framework::orm("Sequelize", &["sequelize"]),
+    &Framework::orm("MikroORM", &["@mikro-orm/core"]),
+    &Framework::orm("Doctrine", &["doctrine/orm"]),
+    &Framework::orm("Diesel", &["diesel"]),
+    &Framework::orm("SeaORM", &["sea-orm"]),
+    &Framework::orm("peewee", &["peewee"]),
+    &Framework::orm("Tortoise ORM", &["tortoise-orm"]),
     // Databases, known by their drivers.
     &Framework::named(
         "PostgreSQL",

@@ -8,7 +8,7 @@ use crate::base::text::pattern;
 
 pub static FRAMEWORK: Framework = Framework {
     tables: &[&MODEL],
-    ..Framework::named("Prisma", &["@prisma/client"])
+    ..Framework::orm("Prisma", &["@prisma/client"])
 };
 
 static MODEL: TableForm =

@@ -54,12 +54,23 @@ fn is_abstract(model: &Definition) -> bool {
     model.body.starts_with("(object)")
         || model.body.contains("__abstract__ = True")
         || model.body.contains("abstract = True")
-        || model.name.ends_with("Mixin")
-        || model.name.ends_with("Base")
+        || is_base_of_other_models(model)
+}
+
+/// SQLAlchemy has no mark for a base class. One that states its table, or extends a `Model`, is none.
+fn is_base_of_other_models(model: &Definition) -> bool {
+    let bases = model.body.split(')').next().unwrap_or_default();
+    let has_a_table = bases.contains("Model")
+        || model.body.contains("= models.")
+        || model
+            .body
+            .lines()
+            .any(|line| explicit_table_name(line).is_some());
+    (model.name.ends_with("Mixin") || model.name.ends_with("Base")) && !has_a_table
 }
 
 /// Reads `__tablename__ = "a"` and `db_table = "a"`.
-fn explicit_table_name(line: &str) -> Option<&str> {
+pub fn explicit_table_name(line: &str) -> Option<&str> {
     let line = line.trim();
     let assignment = line
         .strip_prefix("__tablename__")

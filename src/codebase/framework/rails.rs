@@ -9,7 +9,7 @@ pub static FRAMEWORK: Framework = Framework {
         path_ending: "config/routes.rb",
         read,
     }),
-    ..Framework::named("Rails", &["rails"])
+    ..Framework::server("Rails", &["rails"])
 };
 
 const QUOTES: [char; 2] = ['\'', '"'];

@@ -5,7 +5,14 @@ use regex::Regex;
 use crate::classify::code::is_id_column;
 
 /// In one format or another, these declare a column to be a key.
-const KEY_MARKERS: [&str; 5] = ["primary", "foreignkey(", "onetoone", "references ", "@id"];
+const KEY_MARKERS: [&str; 6] = [
+    "primary",
+    "foreignkey(",
+    "foreign_key=",
+    "onetoone",
+    "references ",
+    "@id",
+];
 /// A line that starts with one of these is a constraint, although it looks like a column.
 const CONSTRAINT_KEYWORDS: [&str; 7] = [
     "primary",
