@@ -304,3 +304,147 @@ fn a_routes_purpose_outlasts_a_rename_a_new_prefix_and_a_syntax_error() {
     sandbox.ctx("map").ok();
     assert_eq!(rows(&sandbox, ROUTES, 2..7), ["GET /b read new.py Mine"]);
 }
+
+#[test]
+fn nest_routes_take_the_global_prefix_and_their_controllers() {
+    let routes = routes_in(indoc! {r#"
+        -- package.json --
+        {"dependencies": {"@nestjs/common": "10", "@nestjs/core": "10"}}
+        -- src/main.ts --
+        import { NestFactory } from '@nestjs/core';
+        const app = await NestFactory.create(AppModule);
+        app.setGlobalPrefix('api');
+        -- src/tides.controller.ts --
+        import { Controller, Get, Post } from '@nestjs/common';
+        @Controller('tides')
+        export class TidesController {
+          @Get(':id')
+          read() {}
+          @Post()
+          add() {}
+          @Cached('no')
+          helper() {}
+        }
+    "#});
+    assert_eq!(routes, ["GET /api/tides/:id read", "POST /api/tides add"]);
+}
+
+#[test]
+fn spring_routes_are_those_of_controllers_and_not_of_clients() {
+    let routes = routes_in(indoc! {r#"
+        -- pom.xml --
+        <project><dependencies><dependency><artifactId>spring-boot-starter-web</artifactId></dependency></dependencies></project>
+        -- src/main/java/app/Tides.java --
+        package app;
+        import org.springframework.web.bind.annotation.*;
+        @RestController
+        @RequestMapping(path = "/tides")
+        public class Tides {
+          @GetMapping("{id}")
+          public Tide read() {}
+          @RequestMapping(value = "/all", method = RequestMethod.DELETE)
+          public void clear() {}
+        }
+        -- src/main/java/app/Remote.java --
+        package app;
+        import org.springframework.web.bind.annotation.*;
+        @FeignClient("moon")
+        public interface Remote {
+          @GetMapping("/phase")
+          String phase();
+        }
+    "#});
+    assert_eq!(routes, ["DELETE /tides/all clear", "GET /tides/{id} read"]);
+}
+
+#[test]
+fn axum_routers_are_followed_where_they_are_nested() {
+    let routes = routes_in(indoc! {r#"
+        -- Cargo.toml --
+        [package]
+        name = "app"
+        [dependencies]
+        axum = "0.7"
+        -- src/main.rs --
+        use axum::Router;
+        mod tides;
+        fn app() -> Router {
+            Router::new().nest("/api", tides::router())
+        }
+        -- src/tides.rs --
+        use axum::{Router, routing::get};
+        pub fn router() -> Router {
+            Router::new().route("/tides/:id", get(read).delete(remove))
+        }
+    "#});
+    assert_eq!(
+        routes,
+        ["DELETE /api/tides/:id remove", "GET /api/tides/:id read"]
+    );
+}
+
+#[test]
+fn sqlmodel_and_typeorm_give_tables_and_their_plain_classes_do_not() {
+    let sandbox = Sandbox::with_tree(indoc! {"
+        -- models.py --
+        from sqlmodel import Field, SQLModel
+        class TideBase(SQLModel):
+            height: float
+        class Tide(TideBase, table=True):
+            id: int = Field(primary_key=True)
+        class TidePublic(TideBase):
+            id: int
+        -- boat.entity.ts --
+        import { Entity, Column, PrimaryGeneratedColumn } from 'typeorm';
+        @Entity('boats')
+        export class Boat {
+          @PrimaryGeneratedColumn() id: number;
+          @Column() name: string;
+        }
+        export class BoatDto { name: string }
+    "});
+    map(&sandbox);
+    assert_eq!(rows(&sandbox, TABLES, 2..3), ["Tide", "boats"]);
+}
+
+#[test]
+fn a_framework_that_gave_nothing_is_owned_up_to() {
+    let sandbox = Sandbox::with_tree(indoc! {r#"
+        -- composer.json --
+        {"require": {"laravel/framework": "^11"}}
+        -- routes/api.php --
+        <?php Route::get('/tides', [Tides::class, 'index']);
+    "#});
+    assert_contains(map(&sandbox), "Laravel");
+    let hub = sandbox.read("STRUCTURE.md");
+    assert_contains(hub.split("## Not Worked Out").nth(1).unwrap(), "Laravel");
+}
+
+#[test]
+fn a_prefix_is_never_taken_from_a_namesake_in_another_file() {
+    let routes = routes_in(indoc! {"
+        -- other.py --
+        PREFIX = '/wrong'
+        -- main.py --
+        from vendor_package import PREFIX
+        app = FastAPI()
+        router = APIRouter()
+        @router.get('/tides')
+        def tides(): pass
+        app.include_router(router, prefix=PREFIX)
+    "});
+    assert_eq!(routes, ["GET /…/tides tides"]);
+}
+
+#[test]
+fn refresh_gives_the_map_a_new_route() {
+    let route = |name: &str| format!("@app.get('/{name}')\ndef {name}(): pass\n");
+    let sandbox = Sandbox::new();
+    let source = format!("app = FastAPI()\n{}", route("tides"));
+    sandbox.write("main.py", &source);
+    map(&sandbox);
+    sandbox.commit("", "Map the tides");
+    sandbox.write("main.py", source + &route("moons"));
+    sandbox.ctx("refresh").ok();
+    assert_eq!(rows(&sandbox, ROUTES, 3..4), ["/moons", "/tides"]);
+}

@@ -61,6 +61,14 @@ impl Fact {
     }
 }
 
+/// Whether the block of this name is part of the feature map.
+pub fn is_of_the_map(name: &str) -> bool {
+    hub::FACTS
+        .iter()
+        .chain(&details::FACTS)
+        .any(|fact| fact.name == name)
+}
+
 /// Updates one block of a file. `None` if the block's name is unknown, or its manifest cannot be parsed.
 pub fn merge(
     codebase: &Codebase,

@@ -56,6 +56,12 @@ impl Changes {
         self.files.is_empty()
     }
 
+    pub fn touches_a_schema(&self) -> bool {
+        self.files
+            .keys()
+            .any(|path| paths::has_extension(path, &["sql", "prisma"]))
+    }
+
     pub fn touches(&self, path: &str) -> bool {
         self.files.contains_key(path)
     }

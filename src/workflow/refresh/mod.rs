@@ -24,7 +24,7 @@ use crate::codebase::profile::ENV_EXAMPLE;
 use crate::drift::checked::CheckedFile;
 use crate::drift::rules::{env_drift, stale_fact, todo_drift};
 use crate::drift::{Finding, Options, Remedy, Report, Source};
-use crate::generate::facts::profile;
+use crate::generate::facts::{self, profile};
 use crate::index::{BlockLocation, blocks};
 use crate::store::{Located, Workspace};
 
@@ -108,8 +108,12 @@ fn findings_in(source: &Source, path: &str, changes: &Changes) -> Vec<Finding> {
 
 /// Stale generated blocks, rows for environment variables, and the list of TODOs.
 fn facts_to_update(checked: &CheckedFile, changes: &Changes) -> Vec<Finding> {
+    // The map needs every source parsed, so it waits for a change to one.
+    let changes_code = changes.code().next().is_some() || changes.touches_a_schema();
     let generated: Vec<BlockLocation> = blocks(checked.doc)
-        .filter(|block| profile::has_block(block.name))
+        .filter(|block| {
+            profile::has_block(block.name) || (changes_code && facts::is_of_the_map(block.name))
+        })
         .collect();
     let mut findings: Vec<Finding> = generated
         .iter()
