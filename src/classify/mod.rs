@@ -18,6 +18,7 @@ pub mod folders;
 pub mod genres;
 pub mod headings;
 mod opening;
+pub mod packaged;
 pub mod placeholders;
 pub mod prose;
 pub mod records;

@@ -23,6 +23,7 @@ pub fn index(workspace: &mut Workspace, args: IndexArgs) -> Result<()> {
     if path.is_none() && is_for_project {
         path = Some(workspace.root.display().to_string());
     }
+    let path = path.or_else(|| args.task.project_if_no_task(workspace));
     let located = args.task.resolve_for_writing(workspace, path.as_deref())?;
 
     let options = Indexing {

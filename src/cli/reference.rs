@@ -38,6 +38,13 @@ impl TaskArgs {
         workspace.resolve_item(reference, self.domain.as_deref(), self.task.as_deref())
     }
 
+    /// The project's path, if no task is named or active.
+    pub fn project_if_no_task(&self, workspace: &Workspace) -> Option<String> {
+        let has_no_task =
+            self.task.is_none() && self.domain.is_none() && workspace.active_task().is_none();
+        has_no_task.then(|| workspace.root.display().to_string())
+    }
+
     /// Like [`Self::resolve`], and also allows writes at the result.
     pub fn resolve_for_writing(
         &self,

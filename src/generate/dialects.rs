@@ -1,6 +1,6 @@
 //! How each dialect is written: its file name, which folders get an index, and the parts of the page.
 
-use super::descriptions::{full_stop_after, own_words};
+use super::descriptions::{full_stop_after, own_sentence};
 use super::facts::{files, modules, profile};
 use super::item_list::{ItemKind, ItemList};
 use super::page::{Page, Part};
@@ -186,10 +186,32 @@ fn claude_page(request: &PageRequest) -> Page {
     }
     Page {
         path: request.path(),
-        opening: opening(request.codebase, request.folder, &request.title, ""),
+        opening: opening(request.codebase, request.folder, &request.title, "")
+            + &imports_of_agents_files(request),
         parts,
         closing: "",
     }
+}
+
+/// Claude Code stops loading AGENTS.md files once there is a CLAUDE.md, so a new one imports those
+/// that no other CLAUDE.md stands beside.
+fn imports_of_agents_files(request: &PageRequest) -> String {
+    let folder = request.folder;
+    let mut imports = String::new();
+    for above in paths::ancestors(folder).take_while(|it| *it == folder || !(request.has_page)(it))
+    {
+        let path = paths::join(above, "AGENTS.md");
+        if request
+            .codebase
+            .snapshot
+            .tree
+            .node(&path)
+            .is_some_and(|node| !node.ignored)
+        {
+            imports.insert_str(0, &format!("\n@{}\n", paths::relative(folder, &path)));
+        }
+    }
+    imports
 }
 
 fn agents_page(request: &PageRequest) -> Page {
@@ -311,7 +333,7 @@ pub fn title(codebase: &Codebase, folder: &str) -> String {
 
 /// The title, then `label` and the folder's description, if it has one.
 fn opening(codebase: &Codebase, folder: &str, title: &str, label: &str) -> String {
-    let about = own_words(codebase, folder);
+    let about = own_sentence(codebase, folder);
     if about.is_empty() {
         return format!("# {title}\n");
     }

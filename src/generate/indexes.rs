@@ -13,7 +13,7 @@ use crate::base::progress::Progress;
 use crate::classify::folders;
 use crate::codebase::Codebase;
 use crate::index::{Dialect, MergeMode, dialect};
-use crate::snapshot::{File, Inventory, Snapshot};
+use crate::snapshot::{File, Inventory, Snapshot, index_free};
 
 /// Writes or updates the indexes of a [`WRITABLE`] dialect. Only folders that pass `covers` are indexed, and new
 /// indexes are created only in `top` and below.
@@ -76,8 +76,16 @@ fn should_index(codebase: &Codebase, format: &IndexFormat, top: &str, folder: &s
     let Some(below_top) = paths::within(folder, top) else {
         return false;
     };
-    let may_get_one = below_top.is_empty() || (format.in_subfolders && folders::is_own(below_top));
+    let may_get_one = below_top.is_empty()
+        || (format.in_subfolders && is_worth_an_index(codebase, folder, below_top));
     may_get_one && format.wants_page(codebase, folder)
+}
+
+fn is_worth_an_index(codebase: &Codebase, folder: &str, below_top: &str) -> bool {
+    let snapshot = &codebase.snapshot;
+    (folders::is_own(below_top) || codebase.is_own_folder(folder))
+        && !index_free::is_served_or_packaged(snapshot, folder)
+        && index_free::only_subfolder(snapshot, folder).is_none()
 }
 
 /// Whether a folder already has a file with this format's name, or is in `indexed` and will get one.

@@ -150,7 +150,10 @@ fn is_key_file(codebase: &Codebase, path: &str) -> bool {
     if file_names::is_boilerplate(path) {
         return false;
     }
-    file_types::is_source(path) || !describe(codebase, path).is_empty()
+    file_types::is_source(path)
+        || paths::has_extension(path, &["sql"])
+        || is_readme(path)
+        || !describe(codebase, path).is_empty()
 }
 
 /// A fragment under 80 characters, with no article in front.

@@ -12,6 +12,7 @@ mod file;
 pub mod genre;
 mod glob;
 mod history;
+pub mod index_free;
 pub mod indexes;
 pub mod inventory;
 pub mod key_set;

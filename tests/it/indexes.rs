@@ -353,3 +353,105 @@ fn without_proof_only_a_row_with_no_words_goes_and_an_open_fence_is_not_added_to
     assert_contains(&report, "git ignores 1 of the new files");
     sandbox.ctx("index src").says(NOTHING_WRITTEN);
 }
+
+/// The folders that have an index after `index` has run on these files.
+fn indexed_folders(files: &[&str]) -> Vec<String> {
+    let sandbox = Sandbox::new();
+    for path in files {
+        sandbox.write(path, "\n");
+    }
+    sandbox.ctx("index --as claude").ok();
+    sandbox.commit("", "Index");
+    let indexes = sandbox.git("", "ls-files '*/CLAUDE.md'");
+    indexes
+        .lines()
+        .map(|path| path.replace("/CLAUDE.md", ""))
+        .collect()
+}
+
+#[test]
+fn a_folder_that_is_packed_or_served_gets_no_index_but_its_namesake_does() {
+    let files = [
+        "app/AndroidManifest.xml",
+        "app/res/values/strings.xml",
+        "app/res/values/colours.xml",
+        "db/meta/_journal.json",
+        "db/meta/0000_snapshot.json",
+        "db/schema.ts",
+        "public/robots.txt",
+        "public/app.js",
+        "server/res/reply.py",
+        "server/static/files.py",
+        "server/meta/about.py",
+    ];
+    let expected = [
+        "app",
+        "db",
+        "server",
+        "server/meta",
+        "server/res",
+        "server/static",
+    ];
+    assert_eq!(indexed_folders(&files), expected);
+}
+
+#[test]
+fn a_chain_of_single_folders_has_one_index_at_its_end() {
+    let files = [
+        "pom.xml",
+        "lib/com/tides/app/A.java",
+        "lib/com/tides/app/B.java",
+    ];
+    assert_eq!(indexed_folders(&files), ["lib/com/tides/app"]);
+}
+
+#[test]
+fn a_new_claude_md_imports_the_agents_md_that_it_would_hide() {
+    let sandbox = Sandbox::with_tree(indoc! {"
+        -- AGENTS.md --
+        Keep to metres.
+        -- a.py --
+    "});
+    sandbox.ctx("index --as claude").ok();
+    assert_contains(sandbox.read("CLAUDE.md"), "\n@AGENTS.md\n");
+    sandbox.assert_no_findings("");
+}
+
+#[test]
+fn imports_are_resolved_in_components_through_a_tsconfig_with_comments() {
+    let index = index_of_web(indoc! {r#"
+        -- tsconfig.json --
+        { /* shared */ "extends": "./tsconfig.base.json", }
+        -- tsconfig.base.json --
+        {"compilerOptions": {"paths": {"@/*": ["./src/*"], }}} // aliases
+        -- src/tides/gauge.ts --
+        export const level = 1
+        -- src/moon/phase.ts --
+        export const phase = 1
+        -- src/sun/rise.ts --
+        export const rise = 1
+        -- src/web/Chart.vue --
+        <template><p>import { rise } from '@/sun/rise'</p></template>
+        <script setup lang="ts">
+        import { level } from '@/tides/gauge'
+        </script>
+        -- src/web/Dial.svelte --
+        <script>import { phase } from '../moon/phase'</script>
+    "#});
+    assert_contains(&index, "tides/");
+    assert_contains(&index, "moon/");
+    assert!(!index.contains("sun/"), "{index}");
+}
+
+#[test]
+fn a_purpose_is_a_whole_sentence_where_a_cell_cuts_it_short() {
+    let sentence = format!(
+        "Draws the tide{} and the moon.",
+        ", and then the next".repeat(8)
+    );
+    let index = index_of_web(&format!(
+        "-- src/web/README.md --\n# Web\n\n{sentence} More.\n-- src/web/a.ts --\n"
+    ));
+    assert_contains(&index, &format!("## Purpose\n\n{sentence}\n"));
+    assert_contains(&index, "… |");
+}

@@ -5,7 +5,7 @@ use crate::classify::folders;
 use crate::codebase::Codebase;
 use crate::drift::finding::{Finding, Remedy};
 use crate::drift::rule::{Check, Rule, Severity};
-use crate::snapshot::{Snapshot, Tree, indexes};
+use crate::snapshot::{Snapshot, Tree, index_free, indexes};
 
 pub static RULE: Rule = Rule {
     id: "missing-index",
@@ -52,7 +52,12 @@ fn check_subfolders(snapshot: &Snapshot, parent: &str) -> Vec<Finding> {
     let is_custom = siblings >= unindexed.len() * INDEXED_PER_EXCEPTION;
     let mut findings = vec![];
     for folder in unindexed {
-        if snapshot.tree.count(&folder) > 1 && indexes::governing(snapshot, &folder).is_none() {
+        let may_have_one =
+            snapshot.layer.is_store() || !index_free::is_served_or_packaged(snapshot, &folder);
+        if may_have_one
+            && snapshot.tree.count(&folder) > 1
+            && indexes::governing(snapshot, &folder).is_none()
+        {
             let message = format!("{folder}/ has no {name}, though {siblings} of its siblings do");
             let finding = Finding::about(&RULE, &folder, name, message);
             let label = "Write it, as `ctx index` does";

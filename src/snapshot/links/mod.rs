@@ -71,6 +71,13 @@ pub fn site_of<'a>(snapshot: &'a Snapshot, document: &str) -> Option<&'a Site> {
         .map(|(site, _)| site)
 }
 
+/// Whether a site has a folder for its pages, and a document lies in it.
+pub fn is_among_pages(snapshot: &Snapshot, document: &str) -> bool {
+    site_of(snapshot, document)
+        .and_then(|site| site.folder_of(document))
+        .is_some_and(|pages| !pages.is_empty())
+}
+
 /// A claim for each link that has a path of its own.
 pub(super) fn claims(snapshot: &Snapshot, file: &File) -> Vec<Claim> {
     let reader = Reader::new(snapshot, file);
