@@ -1,36 +1,11 @@
 //! Finding the comment that describes a source file, among the comments at its top.
 
-use super::file_types::FileType;
+use super::file_types::{FileType, RUST};
 use crate::base::paths;
+use crate::base::text::pattern;
 
-/// The words of pragmas and licence headers, which say nothing about the file.
-const PRAGMA_WORDS: &[&str] = &[
-    "copyright",
-    "spdx",
-    "license",
-    "licensed",
-    "eslint",
-    "@ts-",
-    "prettier",
-    "-*-",
-    "coding:",
-    "go:build",
-    "+build",
-    "noqa",
-    "pylint",
-    "type:",
-    "todo",
-    "note:",
-    "fixme",
-    "shellcheck",
-    "<reference",
-    "ruff:",
-    "syntax=",
-    "@vitest",
-    "@jest",
-];
-/// How many of a comment's lines are searched for those words.
-const PRAGMA_LINES: usize = 3;
+/// How many of a comment's lines are searched for a licence.
+const LICENCE_LINES: usize = 6;
 
 const DECLARATION_STARTS: &[&str] = &[
     "pub ",
@@ -60,7 +35,8 @@ pub fn opening_paragraph(path: &str, source: &str) -> Option<String> {
     let mut rest = source.trim_start();
     loop {
         let (comment, after) = split_comment(path, rest)?;
-        if rest.starts_with("#!") || is_pragma(comment) {
+        let paragraph = first_paragraph(comment, paths::name(path));
+        if rest.starts_with("#!") || is_licence(comment) || paragraph.is_none() {
             rest = after.trim_start();
             continue;
         }
@@ -70,7 +46,16 @@ pub fn opening_paragraph(path: &str, source: &str) -> Option<String> {
         if is_doc_comment && starts_with_declaration(after) {
             return None;
         }
-        return first_paragraph(comment, paths::name(path));
+        // Rust has `//!` for this, and a script's comment right above `set` is about that.
+        let is_about_an_option = after.starts_with("set -")
+            && pattern!(r"(?i)\b(?:exit|errors?|fail)\b").is_match(comment)
+            && comment.len() < WRAPPED_LINE_BYTES;
+        if is_about_an_option
+            || (RUST.matches(path) && !rest.starts_with("//!") && !rest.starts_with("/*!"))
+        {
+            return None;
+        }
+        return paragraph.filter(|words| is_description(words));
     }
 }
 
@@ -103,13 +88,31 @@ fn has_hash_comments(path: &str) -> bool {
         || paths::extension(path).is_none()
 }
 
-fn is_pragma(comment: &str) -> bool {
-    let has_pragma_word = |line: &str| PRAGMA_WORDS.iter().any(|word| line.contains(word));
+fn is_licence(comment: &str) -> bool {
+    let notice = pattern!(
+        r"(?i)^(?:@?copyright\b.*(?:\d{4}|\(c\)|©|authors|contributors|inc\b)|\(c\) |©|spdx-|@licen[cs]e|licen[cs]e: )|licen[cs]ed (?:under|to|as)|all rights reserved|\b(?:mit|bsd|apache|public) licen[cs]e|is free software|code is governed by|subject to the terms|^this file is (?:a )?part of"
+    );
     comment
-        .to_lowercase()
         .lines()
-        .take(PRAGMA_LINES)
-        .any(has_pragma_word)
+        .take(LICENCE_LINES)
+        .any(|line| notice.is_match(without_markers(line)))
+}
+
+/// A line for a tool, known by its shape: `key:value`, `tool-name …`, `@tag`, `key=value`.
+fn is_pragma(line: &str) -> bool {
+    let shape = pattern!(
+        r"^(?:[a-z][\w-]*:[a-z]|[a-z][\w-]*: +(?:\S+$|\S*[-_=,]\S*)|[\w.-]+ ?=|@[a-z]|<reference|\+build|\*- |-\*-|(?:eslint|prettier|biome|stylelint|jshint|jslint|istanbul|shellcheck|noqa|noinspection|pragma|region|globals?|ReSharper)\b)"
+    );
+    let is_about_the_file = line.starts_with("@file");
+    shape.is_match(line) && !is_about_the_file
+}
+
+/// False for a reminder, a template's boilerplate, an address, and code that is commented out.
+pub fn is_description(words: &str) -> bool {
+    let other = pattern!(
+        r"^(?:TODO|FIXME|XXX|HACK|NOTE|WARNING|IMPORTANT)\b|^(?i:todo|fixme|note|warning|author|created|date|version|usage|see):|^(?:See\b.*(?:https?:|www\.|\bfor (?:more|details))|Read more|For more|For details|More info|Learn more|Docs|Documentation|Created? (?:by|on|your)|Register your|Write your|Be sure to|Do not|DO NOT|Don't|Uncomment|We|I|As a|Thank|This example|Add your own)\b|(?i:^generated\b)|at https?://\S+$|^https?://\S+$|^(?:import|from|require|const|use|let|var) .*['\x22;=]|[;{]$|(?i:auto-?generated|automatically generated|generated (?:by|from|with)|this file (?:is|was|has been) generated)"
+    );
+    !is_pragma(words) && !is_licence(words) && !other.is_match(words)
 }
 
 fn starts_with_declaration(source: &str) -> bool {
@@ -119,7 +122,9 @@ fn starts_with_declaration(source: &str) -> bool {
 
 fn first_paragraph(comment: &str, file_name: &str) -> Option<String> {
     // Many headers have a line that only repeats the file's name.
-    let is_prose = |line: &str| line.contains(char::is_alphabetic) && !line.ends_with(file_name);
+    let is_prose = |line: &str| {
+        line.contains(char::is_alphabetic) && !line.ends_with(file_name) && !is_pragma(line)
+    };
     let mut lines = comment.lines().map(without_markers);
     let first = lines
         .find(|line| is_prose(line))?

@@ -6,14 +6,8 @@ use crate::base::paths;
 const UNNUMBERED_NAMES: &[&str] = &["docs", "data", "readme.md", "agents.md", "claude.md"];
 
 const BOILERPLATE_EXTENSIONS: &[&str] = &["lock", "lockb", "sum", "log", "map", "bak"];
-const BOILERPLATE_STEMS: &[&str] = &[
-    "license",
-    "licence",
-    "copying",
-    "notice",
-    "__init__",
-    "__pycache__",
-];
+const LICENCE_STEMS: &[&str] = &["license", "licence", "copying", "notice"];
+const BOILERPLATE_STEMS: &[&str] = &["__init__", "__pycache__"];
 
 const ENTRY_POINT_NAMES: &[&str] = &[
     "__init__.py",
@@ -60,8 +54,16 @@ pub fn is_boilerplate(path: &str) -> bool {
     let stem = paths::stem(path).to_lowercase();
     paths::has_extension(path, BOILERPLATE_EXTENSIONS)
         || stem.ends_with("-lock")
+        || LICENCE_STEMS.contains(&stem.as_str())
         || BOILERPLATE_STEMS.contains(&stem.as_str())
         || paths::name(path).to_lowercase() == "py.typed"
+}
+
+/// A module of that name is about licences, and is none itself.
+pub fn is_licence(path: &str) -> bool {
+    LICENCE_STEMS.contains(&paths::stem(path).to_lowercase().as_str())
+        && !is_source(path)
+        && paths::stem(path).starts_with(char::is_uppercase)
 }
 
 /// Whether a source file stands for its whole folder, as `mod.rs` and `index.ts` do.

@@ -1,12 +1,16 @@
 //! Descriptions for generated rows: taken from the file itself, or else a list of the names inside it.
 
+use std::iter;
+
 use super::facts::some_of;
 use crate::base::paths;
 use crate::classify::descriptions::is_readme;
-use crate::classify::{file_names, folders};
+use crate::classify::{comments, file_names, folders};
 use crate::codebase::Codebase;
 use crate::index::Coverage;
-use crate::snapshot::{Resolution, Snapshot, first_sentence, inventory, mention, path_in, summary};
+use crate::snapshot::{
+    Resolution, Snapshot, first_sentence, index_free, inventory, mention, path_in, summary,
+};
 
 /// A description that starts with one of these was generated from names, so it may be refreshed.
 const DEFINES: &str = "Defines ";
@@ -23,6 +27,12 @@ pub fn describe(codebase: &Codebase, path: &str) -> String {
         return own;
     }
     if codebase.snapshot.tree.was_entered(path) {
+        let chain = iter::successors(Some(path.to_owned()), |it| {
+            index_free::only_subfolder(&codebase.snapshot, it)
+        });
+        if let Some(end) = chain.skip(1).last() {
+            return format!("{HOLDS}`{}/`", paths::relative(paths::parent(path), &end));
+        }
         let mut items = inventory::listable(&codebase.snapshot, path, Coverage::AllButBinaries);
         items.retain(|item| !file_names::is_boilerplate(item));
         return verb_and_names(HOLDS, items.iter().map(|item| paths::name(item)));
@@ -84,9 +94,28 @@ pub fn full_stop_after(words: &str) -> &'static str {
 
 /// The description found in a file or folder, such as its opening comment or README. Empty if there is none.
 pub fn own_words(codebase: &Codebase, path: &str) -> String {
+    if file_names::is_licence(path) {
+        return String::new();
+    }
     let words = stated_words(codebase, path).unwrap_or_default();
     let words = after_own_name(&words, path).unwrap_or(&words);
     from_comment(&codebase.snapshot, paths::parent(path), words)
+}
+
+/// The same for a paragraph, which has room for the end of a sentence that a cell cuts short.
+pub fn own_sentence(codebase: &Codebase, folder: &str) -> String {
+    let words = own_words(codebase, folder);
+    let Some(start) = words.strip_suffix('…') else {
+        return words;
+    };
+    let snapshot = &codebase.snapshot;
+    let whole = snapshot
+        .readme(folder)
+        .and_then(|path| summary::whole_opening_sentence_of(snapshot, &path));
+    whole
+        .map(|it| made_safe(snapshot, paths::parent(folder), &it))
+        .filter(|it| it.starts_with(start))
+        .unwrap_or(words)
 }
 
 fn stated_words(codebase: &Codebase, path: &str) -> Option<String> {
@@ -101,7 +130,13 @@ fn stated_words(codebase: &Codebase, path: &str) -> Option<String> {
 
     // A title that only repeats a name says less than the sentence below it.
     if paths::is_markdown(path) && (is_readme(path) || is_named_after(path, &description)) {
-        return summary::opening_words_of(snapshot, path).or(Some(description));
+        let named = if is_readme(path) {
+            paths::parent(path)
+        } else {
+            path
+        };
+        let says_more = !is_named_after(named, &description);
+        return summary::opening_words_of(snapshot, path).or(says_more.then_some(description));
     }
     Some(description)
 }
@@ -154,19 +189,21 @@ fn main_symbol_words(codebase: &Codebase, path: &str) -> Option<String> {
             .iter()
             .find(|symbol| is_named_after(path, &symbol.name))?,
     };
-    Some(main.doc.clone())
+    Some(main.doc.clone()).filter(|doc| comments::is_description(doc))
 }
 
 /// A comment's first sentence, made safe for an index in `folder`. Links are removed, since they would
 /// break there, and no word is left that an agent would read as an import or as a missing path.
 pub fn from_comment(snapshot: &Snapshot, folder: &str, comment: &str) -> String {
-    let sentence = first_sentence(&without_links(comment));
+    made_safe(snapshot, folder, &first_sentence(&without_links(comment)))
+}
+
+fn made_safe(snapshot: &Snapshot, folder: &str, sentence: &str) -> String {
     let mut safe = String::new();
     for (position, part) in sentence.split('`').enumerate() {
         let is_code = position % 2 == 1;
         if !is_code {
-            let words: Vec<String> = part.split(' ').map(quote_if_import).collect();
-            safe += &words.join(" ");
+            safe += &quote_imports(part);
         } else if part.is_empty() || is_missing_path(snapshot, folder, part) {
             safe += part;
         } else {
@@ -174,6 +211,23 @@ pub fn from_comment(snapshot: &Snapshot, folder: &str, comment: &str) -> String 
         }
     }
     safe
+}
+
+/// The text, with no word outside code that an agent would load as an import.
+pub fn quote_imports(text: &str) -> String {
+    let quoted = |(position, part): (usize, &str)| match position % 2 {
+        0 => part
+            .split(' ')
+            .map(quote_if_import)
+            .collect::<Vec<_>>()
+            .join(" "),
+        _ => part.to_owned(),
+    };
+    text.split('`')
+        .enumerate()
+        .map(quoted)
+        .collect::<Vec<_>>()
+        .join("`")
 }
 
 /// Puts `@some/file` in backticks, because an agent would otherwise load it as an import.

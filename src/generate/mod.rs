@@ -15,7 +15,7 @@ pub mod scaffold;
 pub mod subject;
 pub mod template;
 
-pub use descriptions::{is_only_names, own_words};
+pub use descriptions::{is_only_names, own_words, quote_imports};
 pub use dialects::{WRITABLE, file_name};
 pub use generated::{Generated, Tally};
 pub use indexes::{dialect_in_use, indexes};

@@ -61,6 +61,16 @@ pub fn opening_words_of(snapshot: &Snapshot, path: &str) -> Option<String> {
     opening_words(&snapshot.quotable_file(path).ok()?.doc)
 }
 
+/// The same at any length.
+pub fn whole_opening_sentence_of(snapshot: &Snapshot, path: &str) -> Option<String> {
+    let lead = one_line(&lead_words(&snapshot.quotable_file(path).ok()?.doc)?);
+    Some(
+        whole_sentences(&lead, 0)
+            .trim_end_matches(['.', ':'])
+            .to_owned(),
+    )
+}
+
 /// The description of a file that is not in a snapshot yet.
 pub fn describe_text(path: &str, text: Text) -> Option<String> {
     if guard::check_quotable(path, &text).is_err() {
@@ -87,14 +97,18 @@ fn describe_markdown(doc: &Document) -> Option<String> {
     title(doc).or_else(|| opening_words(doc))
 }
 
-/// The first heading, if it is of the top level or no paragraph comes before it.
+/// The first heading, if it is of the top level, or stands first and above all others.
 fn title(doc: &Document) -> Option<String> {
     let heading = doc.headings.first()?;
     let comes_first = doc
         .paragraphs
         .first()
         .is_none_or(|paragraph| heading.range.start < paragraph.start);
-    if heading.level != 1 && !comes_first {
+    let is_highest = doc
+        .headings
+        .iter()
+        .all(|other| other.level >= heading.level);
+    if heading.level != 1 && !(comes_first && is_highest) {
         return None;
     }
     let title = truncate_words(&one_line(&heading.text), MAX_CHARACTERS);
@@ -130,6 +144,17 @@ pub fn first_sentence(words: &str) -> String {
     let line = one_line(guard::unless_secret(words));
     let sentence = &line[..first_sentence_length(&line)];
     truncate_words(sentence.trim_end_matches(['.', ':']), MAX_CHARACTERS)
+}
+
+/// As many sentences of a line as fit in `bytes`, and at least one.
+pub fn whole_sentences(line: &str, bytes: usize) -> &str {
+    let sentence_end =
+        |start: usize| (start + first_sentence_length(&line[start..]) + 1).min(line.len());
+    let mut end = sentence_end(0);
+    while end < line.len() && sentence_end(end) <= bytes {
+        end = sentence_end(end);
+    }
+    &line[..end]
 }
 
 fn first_sentence_length(line: &str) -> usize {
@@ -174,6 +199,31 @@ mod tests {
             ),
             ("a.py", "# 3. Sprint plan\n", Some("3. Sprint plan")),
             ("a.c", "#include <stdio.h>\n", None),
+            ("a.rb", "# frozen_string_literal: true\n", None),
+            ("a.py", "# mypy: ignore-errors\n", None),
+            (
+                "a.ts",
+                "// @ts-nocheck\n\n// Draws tides\n",
+                Some("Draws tides"),
+            ),
+            (
+                "a.go",
+                "// Use of this source code is governed by a BSD licence.\n",
+                None,
+            ),
+            ("a.py", "# TODO: split this up\n", None),
+            ("a.py", "# Create your models here.\n", None),
+            ("a.js", "// See https://tides.example for more\n", None),
+            (
+                "a.py",
+                "# Keeps the todo list\n",
+                Some("Keeps the todo list"),
+            ),
+            (
+                "a.py",
+                "# Checks a boat's license key\n",
+                Some("Checks a boat's license key"),
+            ),
         ] {
             assert_eq!(describe_source(path, source).as_deref(), expected, "{path}");
         }
