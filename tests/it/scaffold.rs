@@ -184,3 +184,53 @@ fn a_command_that_would_only_fail_is_left_out() {
     assert_lacks(&readme, "cargo run");
     assert_lacks(&readme, "npm run");
 }
+
+#[test]
+fn a_deployment_uses_the_compose_file_for_production() {
+    let sandbox = Sandbox::with_tree(indoc! {"
+        -- compose.yml --
+        services: {web: {build: .}}
+        -- compose.override.yml --
+        services: {web: {ports: ['80:80']}}
+        -- compose.prod.yml --
+        services: {web: {restart: always}}
+    "});
+    sandbox.ctx("scaffold deploy").ok();
+    assert_contains(
+        sandbox.read("DEPLOY.md"),
+        "docker compose -f compose.yml -f compose.prod.yml up -d --build",
+    );
+}
+
+#[test]
+fn each_stack_and_each_member_gets_its_usual_commands() {
+    for (tree, commands) in [
+        (
+            "-- pom.xml --\n<project><parent><artifactId>spring-boot-starter-parent</artifactId></parent><build><plugins><plugin><artifactId>spring-boot-maven-plugin</artifactId></plugin></plugins></build></project>\n-- mvnw --\n-- src/A.java --\n",
+            &["./mvnw spring-boot:run", "./mvnw test"][..],
+        ),
+        (
+            "-- Tides.csproj --\n<Project Sdk=\"Microsoft.NET.Sdk.Web\"></Project>\n",
+            &["dotnet run", "dotnet build", "the .NET SDK"],
+        ),
+        (
+            "-- composer.json --\n{\"require\": {\"laravel/framework\": \"11\"}}\n-- artisan --\n-- database/migrations/a.php --\n",
+            &[
+                "composer install",
+                "php artisan migrate",
+                "php artisan serve",
+            ],
+        ),
+        (
+            "-- backend/go.mod --\nmodule tides\n-- backend/a_test.go --\n-- frontend/package.json --\n{\"scripts\": {\"test\": \"vitest\"}}\n",
+            &["cd backend && go test ./...", "cd frontend && npm"],
+        ),
+    ] {
+        let sandbox = Sandbox::with_tree(tree);
+        sandbox.ctx("scaffold readme").ok();
+        for command in commands {
+            assert_contains(sandbox.read("README.md"), command);
+        }
+        sandbox.assert_no_findings("");
+    }
+}

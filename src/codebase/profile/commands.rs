@@ -8,11 +8,32 @@ use crate::codebase::Codebase;
 use crate::codebase::manifest::files::Files;
 use crate::codebase::manifest::format::{Folder, ScriptFormat};
 use crate::codebase::manifest::package::Package;
-use crate::codebase::manifest::{FORMATS, python_tools};
+use crate::codebase::manifest::{FORMATS, package_json, python_tools};
 use crate::guard;
 
 /// How many scripts are listed besides those for the common jobs.
 const MAX_OTHER_COMMANDS: usize = 12;
+/// A larger monorepo lists only the commands of its root.
+const MAX_MEMBERS: usize = 6;
+
+/// Each program, and what to install in order to have it.
+const TOOLS: [(&str, &str); 15] = [
+    ("pnpm", "pnpm"),
+    ("yarn", "Yarn"),
+    ("bun", "Bun"),
+    ("uv", "uv"),
+    ("poetry", "Poetry"),
+    ("just", "just"),
+    ("task", "Task"),
+    ("composer", "Composer"),
+    ("bundle", "Bundler"),
+    ("mvn", "Maven"),
+    ("gradle", "Gradle"),
+    ("dotnet", "the .NET SDK"),
+    ("flutter", "Flutter"),
+    ("sqlx", "sqlx-cli"),
+    ("diesel", "diesel_cli"),
+];
 
 #[derive(Debug)]
 pub struct Command {
@@ -32,12 +53,20 @@ impl Command {
 impl Codebase {
     /// The common jobs in their order, and then some of the folder's other scripts.
     pub fn commands(&self, folder: &str) -> Vec<Command> {
+        let mut members = self.members_of(folder);
+        if members.len() > MAX_MEMBERS {
+            members.clear();
+        }
         let folder = folder_at(self, folder);
         let defined = defined_commands(&folder);
 
         let mut commands = vec![];
         for job in Job::ALL {
-            for line in lines_for(&folder, &defined, job) {
+            let own = lines_for(&folder, &defined, job);
+            let of_members = members
+                .iter()
+                .flat_map(|member| self.member_lines(member, job, &own));
+            for line in own.iter().cloned().chain(of_members) {
                 commands.push(Command {
                     line,
                     job: Some(job),
@@ -47,6 +76,32 @@ impl Codebase {
         }
         commands.extend(other_commands(defined));
         commands
+    }
+
+    /// A line that the root has too is left out: there it runs for the whole workspace.
+    fn member_lines(&self, member: &str, job: Job, at_root: &[String]) -> Vec<String> {
+        let mut lines = self.commands_for(member, job);
+        lines.retain(|line| !at_root.contains(line));
+        lines
+            .iter()
+            .map(|line| format!("cd {} && {line}", shell_words::quote(member)))
+            .collect()
+    }
+
+    /// The programs that a folder's commands need, beyond those that come with a language.
+    pub fn tools_needed(&self, folder: &str) -> Vec<&'static str> {
+        let commands = self.commands(folder);
+        let is_run = |program: &str| {
+            let mut parts = commands
+                .iter()
+                .flat_map(|command| command.line.split(" && "));
+            parts.any(|part| part.split(' ').next() == Some(program))
+        };
+        TOOLS
+            .iter()
+            .filter(|(program, _)| is_run(program))
+            .map(|(_, name)| *name)
+            .collect()
     }
 
     /// What to type in a folder for a job.
@@ -81,6 +136,16 @@ fn lines_for(folder: &Folder, defined: &[Command], job: Job) -> Vec<String> {
 
     if job == Job::Install {
         // `make install` may install the program itself, so the command for dependencies is kept too.
+        return [usual, own].concat();
+    }
+    // The scripts of a server's `package.json` are about its front end.
+    let program = package_json::FORMAT
+        .scripts
+        .as_ref()
+        .map(|scripts| (scripts.program)(folder));
+    let is_of_package_json =
+        |line: &String| program.as_ref().is_some_and(|it| line.starts_with(it));
+    if job == Job::Run && own.iter().all(is_of_package_json) {
         return [usual, own].concat();
     }
     if own.is_empty() { usual } else { own }
@@ -138,7 +203,7 @@ fn commands_of_manifest(
     let mut commands: Vec<Command> = vec![];
     for script in scripts.defined {
         let name = script.name;
-        if !script.is_spelled_out || !is_plain_name(&name) || (format.is_stub)(&name, text) {
+        if !script.is_spelled_out || !is_plain_name(&name) || (format.is_unlisted)(&name, text) {
             continue;
         }
         let line = format!("{program} {name}");

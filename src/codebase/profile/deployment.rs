@@ -1,7 +1,8 @@
 //! The files that deploy a project, and whether the deployment is complex enough for its own page.
 
 use super::runner::find_manifest;
-use crate::base::paths;
+use crate::base::text::pattern;
+use crate::base::{paths, yaml};
 use crate::codebase::Codebase;
 use crate::codebase::manifest::makefile;
 use crate::snapshot::Snapshot;
@@ -61,7 +62,7 @@ pub struct Artifact {
     /// The tool that reads the file, such as "Docker".
     pub tool: &'static str,
     /// The command that deploys it. Empty if it is not known.
-    pub command: &'static str,
+    pub command: String,
     /// Whether it is only a plain upload, or a push to a static host.
     pub is_trivial: bool,
 }
@@ -71,7 +72,7 @@ impl Artifact {
         Self {
             name: name.to_owned(),
             tool,
-            command: NO_COMMAND,
+            command: String::new(),
             is_trivial: false,
         }
     }
@@ -102,12 +103,77 @@ impl Codebase {
         artifacts
     }
 
+    /// The same, with the Compose command that leaves the override for development out.
+    pub fn production_artifacts(&self, folder: &str) -> Vec<Artifact> {
+        let mut artifacts = self.deploy_artifacts(folder);
+        let children = self.snapshot.tree.children(folder);
+        let compose_file = |stages: &[&str]| {
+            let mut names = children
+                .iter()
+                .filter(|node| !node.ignored)
+                .map(|node| node.name.as_str());
+            names.find(|name| compose_stage(name).is_some_and(|stage| stages.contains(&stage)))
+        };
+        let production = compose_file(&["prod", "production", "deploy"]);
+        if production.or(compose_file(&["override"])).is_none() {
+            return artifacts;
+        }
+        let base = artifacts
+            .iter()
+            .position(|artifact| artifact.tool == COMPOSE);
+        let mut files: Vec<String> = base.iter().map(|at| artifacts.remove(*at).name).collect();
+        if let Some(production) = production {
+            if self
+                .snapshot
+                .text_unless_link(&paths::join(folder, production))
+                .is_some_and(|it| stands_alone(&it))
+            {
+                files.clear();
+            }
+            files.push(production.to_owned());
+        }
+        if let Some(last) = files.last() {
+            let command = format!("docker compose -f {} up -d --build", files.join(" -f "));
+            artifacts.insert(
+                base.unwrap_or_default(),
+                Artifact {
+                    command,
+                    ..Artifact::new(last, COMPOSE)
+                },
+            );
+        }
+        artifacts
+    }
+
     /// The first file that makes the deployment more than trivial.
     pub fn complex_deployment(&self) -> Option<Artifact> {
         self.deploy_artifacts(paths::ROOT)
             .into_iter()
             .find(|artifact| !artifact.is_trivial)
     }
+}
+
+/// The `prod` of `compose.prod.yml`.
+fn compose_stage(name: &str) -> Option<&str> {
+    Some(
+        pattern!(r"^(?:docker-)?compose[.-](\w+)\.ya?ml$")
+            .captures(name)?
+            .get(1)?
+            .as_str(),
+    )
+}
+
+/// Whether each service of a Compose file says what it runs, so that it adds to no other file.
+fn stands_alone(compose: &str) -> bool {
+    let Ok(data) = yaml::read::<serde_json::Value>(compose) else {
+        log::info!("a Compose file that cannot be read is taken to add to another");
+        return false;
+    };
+    let services = data["services"].as_object();
+    services.is_some_and(|all| {
+        all.values()
+            .all(|it| it.get("image").or(it.get("build")).is_some())
+    })
 }
 
 fn is_known_name(name: &str) -> bool {
@@ -121,7 +187,7 @@ fn known_artifacts(snapshot: &Snapshot, folder: &str) -> Vec<Artifact> {
             && !node.ignored
         {
             let mut artifact = Artifact::new(known.name, known.tool);
-            artifact.command = known.command;
+            artifact.command = known.command.to_owned();
             if node.kind.is_folder() {
                 artifact.name.push('/');
             }
@@ -171,7 +237,7 @@ fn make_target(codebase: &Codebase, folder: &str) -> Option<Artifact> {
         return None;
     }
     Some(Artifact {
-        command: "make deploy",
+        command: "make deploy".to_owned(),
         is_trivial: steps == 1,
         ..Artifact::new(paths::name(path), "make")
     })

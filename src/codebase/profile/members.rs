@@ -4,6 +4,7 @@ use serde_json::Value;
 
 use crate::base::{paths, yaml};
 use crate::classify::code::is_usual_member_folder;
+use crate::classify::folders;
 use crate::codebase::Codebase;
 use crate::codebase::manifest::values::strings;
 use crate::snapshot::Snapshot;
@@ -22,11 +23,19 @@ impl Codebase {
     /// The folders of a monorepo's packages. Empty if the project is not a monorepo.
     pub fn members(&self) -> Vec<&str> {
         let declared = declared_members(self);
+        // As with a `backend/` and a `frontend/` that share no manifest.
+        let has_bare_root = self.packages_in(paths::ROOT).next().is_none();
         let mut members = vec![];
         for package in self.packages() {
             let folder = package.folder();
             let is_declared = declared.iter().any(|member| member == folder);
-            if folder != paths::ROOT && (is_declared || is_usual_member_folder(folder)) {
+            let is_beside_others = has_bare_root
+                && !folder.contains('/')
+                && !folders::is_test(&package.manifest)
+                && !folders::is_documentation(folder);
+            if folder != paths::ROOT
+                && (is_declared || is_beside_others || is_usual_member_folder(folder))
+            {
                 members.push(folder);
             }
         }

@@ -69,9 +69,7 @@ impl Codebase {
 /// The format of a file that describes a package.
 pub(super) fn format_of(path: &str) -> Option<&'static PackageFormat> {
     let name = paths::name(path);
-    let format = FORMATS
-        .iter()
-        .find(|format| format.file_names.contains(&name))?;
+    let format = FORMATS.iter().find(|format| format.has_name(name))?;
     format.package.as_ref()
 }
 

@@ -75,15 +75,29 @@ fn languages_in(codebase: &Codebase, folder: &str) -> Vec<&'static str> {
 pub fn stack(codebase: &Codebase, folder: &str) -> Vec<(&'static str, String)> {
     let mut folders = vec![folder];
     folders.extend(codebase.members_of(folder));
-    let packages = folders
+    let mut packages: Vec<&Package> = folders
         .into_iter()
-        .flat_map(|folder| codebase.packages_in(folder));
-    let frameworks = distinct(packages.flat_map(Package::stack));
-    let runtimes: Vec<&str> = codebase
-        .packages_in(folder)
-        .flat_map(|package| &package.runtimes)
-        .map(String::as_str)
+        .flat_map(|folder| codebase.packages_in(folder))
         .collect();
+    // A solution says nothing itself, and its projects may lie anywhere below it.
+    if packages
+        .iter()
+        .any(|package| paths::has_extension(&package.manifest, &["sln", "slnx"]))
+    {
+        packages.extend(
+            codebase
+                .packages()
+                .iter()
+                .filter(|it| paths::within(&it.manifest, folder).is_some()),
+        );
+    }
+    let frameworks = distinct(packages.iter().flat_map(|package| package.stack()));
+    let runtimes = packages
+        .iter()
+        .flat_map(|package| &package.runtimes)
+        .map(String::as_str);
+    let mut runtimes = distinct(runtimes);
+    runtimes.extend(codebase.tools_needed(folder));
 
     let lines = [
         ("Languages", languages_in(codebase, folder)),
@@ -255,10 +269,13 @@ fn workspace(codebase: &Codebase, folder: &str) -> Block {
         .collect();
     let mut rows = vec![];
     for (member, own_name) in members.iter().zip(&names) {
-        let needed = names
+        let others = members
             .iter()
-            .filter(|name| *name != own_name && depends_on(codebase, member, name))
-            .map(|name| paths::name(name));
+            .zip(&names)
+            .filter(|(_, name)| *name != own_name);
+        let needed = others
+            .filter(|(other, _)| depends_on(codebase, member, other))
+            .map(|(_, name)| paths::name(name));
         let mut row = folder_cells(codebase, paths::ROOT, member);
         row.push(escape::pipes(&some_of(needed, DEPENDENCIES_SHOWN)));
         rows.push(row);
@@ -270,14 +287,16 @@ fn workspace(codebase: &Codebase, folder: &str) -> Block {
     )
 }
 
-fn depends_on(codebase: &Codebase, folder: &str, name: &str) -> bool {
-    codebase
-        .packages_in(folder)
-        .any(|package| package.needs(name))
+/// A package of another language is not the one that a manifest names.
+fn depends_on(codebase: &Codebase, folder: &str, other_folder: &str) -> bool {
+    codebase.packages_in(folder).any(|package| {
+        let mut others = codebase.packages_in(other_folder);
+        others.any(|other| other.is(paths::name(&package.manifest)) && package.needs(&other.name))
+    })
 }
 
 fn deployment(codebase: &Codebase, folder: &str) -> Block {
-    artifact_table(&codebase.deploy_artifacts(folder))
+    artifact_table(&codebase.production_artifacts(folder))
 }
 
 fn docker(codebase: &Codebase, folder: &str) -> Block {
@@ -292,7 +311,7 @@ fn artifact_table(artifacts: &[Artifact]) -> Block {
         rows.push(vec![
             code_cell(&artifact.name),
             artifact.tool.to_owned(),
-            code_cell(artifact.command),
+            code_cell(&artifact.command),
         ]);
     }
     Block::table(

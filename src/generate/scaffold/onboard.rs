@@ -8,6 +8,7 @@ use super::Scaffolded;
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::change::Plan;
+use crate::classify::secrets;
 use crate::codebase::Codebase;
 use crate::codebase::profile::Job;
 use crate::generate::facts::distinct;
@@ -26,6 +27,21 @@ const OUTPUTS: [(&str, &[&str]); 10] = [
     ("build.gradle", &[".gradle/", "build/"]),
 ];
 
+/// `.env.*` would deny the example too, and no rule can allow what another denies.
+const SECRET_ENV_FILES: [&str; 7] = [
+    ".env",
+    ".env.local",
+    ".env.*.local",
+    ".env.dev*",
+    ".env.prod*",
+    ".env.staging",
+    ".env.test",
+];
+/// After one of these, a further word is another target, as in `make test deploy`.
+const RUN_SEVERAL_TARGETS: [&str; 8] = [
+    "make", "just", "task", "mise", "mvn", "mvnw", "gradle", "gradlew",
+];
+
 /// Plans the settings and the ignore files of one folder.
 pub fn configure(
     codebase: &Codebase,
@@ -37,7 +53,10 @@ pub fn configure(
     let mut folders = vec![folder];
     folders.extend(codebase.members_of(folder));
     let files = [
-        (".claude/settings.json", settings(codebase, &folders)),
+        (
+            ".claude/settings.json",
+            settings(codebase, folder, &folders),
+        ),
         (".claudeignore", ignore_file(codebase, &folders)),
     ];
     for (name, content) in files {
@@ -50,17 +69,36 @@ pub fn configure(
 }
 
 /// Settings that allow the build and the tests, and deny the secrets.
-fn settings(codebase: &Codebase, folders: &[&str]) -> String {
+fn settings(codebase: &Codebase, home: &str, folders: &[&str]) -> String {
     let mut allowed = BTreeSet::new();
     for folder in folders {
         for job in [Job::Build, Job::Test] {
             let commands = codebase.commands_for(folder, job);
-            allowed.extend(commands.iter().map(|line| format!("Bash({line} *)")));
+            allowed.extend(commands.iter().map(|line| allow_rule(line)));
         }
     }
-    let denied = ["Read(./.env)", "Read(./.env.local)"];
+    let mut denied = BTreeSet::new();
+    for folder in folders {
+        let children = codebase.snapshot.tree.children(folder);
+        let present = children.iter().map(|node| node.name.as_str());
+        let present = present.filter(|name| name.starts_with(".env") && secrets::is_secret(name));
+        for name in SECRET_ENV_FILES.into_iter().chain(present) {
+            denied.insert(format!(
+                "Read(./{})",
+                paths::relative(home, &paths::join(folder, name))
+            ));
+        }
+    }
     let settings = json!({"permissions": {"allow": allowed, "deny": denied}});
     format!("{settings:#}\n")
+}
+
+fn allow_rule(line: &str) -> String {
+    let program = paths::name(line.split(' ').next().unwrap_or_default());
+    if RUN_SEVERAL_TARGETS.contains(&program) {
+        return format!("Bash({line})");
+    }
+    format!("Bash({line} *)")
 }
 
 fn ignore_file(codebase: &Codebase, folders: &[&str]) -> String {

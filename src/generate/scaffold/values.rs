@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use crate::base::paths;
 use crate::codebase::Codebase;
-use crate::generate::descriptions::{full_stop_after, own_words};
+use crate::generate::descriptions::{full_stop_after, own_sentence};
 use crate::generate::facts::profile;
 use crate::markdown::escape;
 use crate::snapshot::Snapshot;
@@ -49,7 +49,7 @@ fn about(codebase: &Codebase, folder: &str) -> String {
         .find(|package| !package.description.is_empty());
     let mut words = match described {
         Some(package) => escape::literal(&package.description).replace(" @", " \\@"),
-        None => escape::inline(&own_words(codebase, folder)),
+        None => escape::inline(&own_sentence(codebase, folder)),
     };
     words += full_stop_after(&words);
     escape::line_start(words)
