@@ -57,6 +57,27 @@ const FIRST_WORDS: [(Group, &str); 7] = [
     (Group::Changed, "perf revert"),
 ];
 
+pub const BREAKING_GITMOJI: &str = "boom";
+
+/// For each group, the codes of gitmoji's emojis. Any other leaves it to the subject's words.
+const GITMOJIS: [(Group, &str); 7] = [
+    (Group::Added, "sparkles"),
+    (
+        Group::Changed,
+        "boom zap lipstick children_crossing wheelchair globe_with_meridians iphone dizzy rewind",
+    ),
+    (Group::Deprecated, "wastebasket"),
+    (Group::Removed, "fire"),
+    (Group::Fixed, "bug ambulance adhesive_bandage goal_net"),
+    (Group::Security, "lock"),
+    (
+        Group::Upkeep,
+        "art memo rocket tada white_check_mark bookmark rotating_light construction green_heart arrow_up arrow_down pushpin \
+         construction_worker recycle heavy_plus_sign heavy_minus_sign wrench hammer pencil2 twisted_rightwards_arrows truck \
+         page_facing_up bulb see_no_evil camera_flash alembic label coffin test_tube bricks technologist clown_face busts_in_silhouette",
+    ),
+];
+
 const UPKEEP_TOPICS: [&str; 9] = [
     "readme",
     "docs",
@@ -84,6 +105,13 @@ pub fn group_by_first_word(text: &str) -> Option<Group> {
         .iter()
         .find(|(_, words)| words.split(' ').any(|word| word == first))
         .map(|(group, _)| *group)
+}
+
+pub fn group_by_gitmoji(code: &str) -> Option<Group> {
+    let row = GITMOJIS
+        .iter()
+        .find(|(_, codes)| codes.split(' ').any(|known| known == code));
+    row.map(|(group, _)| *group)
 }
 
 /// Whether a subject speaks of documents, tests or the like.

@@ -1,5 +1,7 @@
 //! Turns a `REV` argument into the changed files or the commits that it covers.
 
+use std::collections::{HashMap, HashSet};
+
 use super::log::{COMMIT_FORMAT, parse_commits};
 use super::{Commit, Difference, Repo, program};
 use crate::base::error::{Result, refuse};
@@ -146,9 +148,89 @@ impl Repo {
         Ok(())
     }
 
-    /// The nearest tag that HEAD descends from.
-    pub fn last_tag(&self) -> Option<String> {
-        self.answer(["describe", "--tags", "--abbrev=0"])
+    /// The nearest tag of a release that HEAD descends from: one with a version, which is not a preview's.
+    pub fn last_release_tag(&self) -> Option<String> {
+        let previews = [
+            "*[-.0-9]rc*",
+            "*alpha*",
+            "*beta*",
+            "*nightly*",
+            "*canary*",
+            "*-dev*",
+            "*.dev*",
+            "*-pre*",
+            "*-next*",
+            "*[0-9][ab][0-9]*",
+        ];
+        let exclusions = previews.map(|pattern| format!("--exclude={pattern}"));
+        let describe = [
+            "describe",
+            "--tags",
+            "--abbrev=0",
+            "--match=*[0-9].[0-9]*",
+            "--match=v[0-9]*",
+            "--match=release*[0-9]",
+        ];
+        self.answer(
+            describe
+                .into_iter()
+                .chain(exclusions.iter().map(String::as_str)),
+        )
+    }
+
+    /// What follows the subject of each commit that [`Self::commits_since`] gives, by its ID.
+    pub fn bodies_since(&self, revision: Option<&str>) -> Result<HashMap<String, String>> {
+        let range = self.range(revision)?;
+        let log = self.read([
+            "log",
+            "-z",
+            "--no-merges",
+            "--no-show-signature",
+            "--encoding=UTF-8",
+            "--format=%H %b",
+            &range,
+            "--",
+        ])?;
+        let split = |entry: String| {
+            entry
+                .split_once(' ')
+                .map(|(id, body)| (id.to_owned(), body.to_owned()))
+        };
+        Ok(super::program::fields(&log)
+            .filter_map(|entry| split(entry.to_string()))
+            .collect())
+    }
+
+    /// Those of the words, all in lower case, that a file of HEAD has in any letter case.
+    pub fn words_in_head(&self, words: &HashSet<String>) -> HashSet<String> {
+        if words.is_empty() {
+            return HashSet::new();
+        }
+        let patterns = words.iter().map(|word| format!("-e{word}"));
+        let grep = [
+            "grep",
+            "-I",
+            "-h",
+            "-o",
+            "-w",
+            "-i",
+            "-F",
+            "--no-color",
+            "--no-line-number",
+            "--no-column",
+        ]
+        .map(str::to_owned);
+        // git also fails when nothing matches, and before the first commit.
+        let found = self.answer(
+            grep.into_iter()
+                .chain(patterns)
+                .chain(["HEAD".into(), "--".into()]),
+        );
+        found
+            .iter()
+            .flat_map(|it| it.lines())
+            .map(str::to_lowercase)
+            .collect()
     }
 
     /// The commits in a range or after a revision, oldest first and without merges.

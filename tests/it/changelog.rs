@@ -109,3 +109,43 @@ fn a_repository_with_no_commit_is_refused() {
     sandbox.git("", "init -q");
     sandbox.ctx("changelog").fails(2, "no commit yet");
 }
+
+#[test]
+fn footers_reverts_and_gitmoji_are_read_since_the_last_release() {
+    let sandbox = shop();
+    commit(&sandbox, "feat: released already");
+    sandbox.git("", "tag v1.0.0");
+    let coupons = commit(
+        &sandbox,
+        "feat: add coupons\n\nBREAKING CHANGE: prices are in cents",
+    );
+    sandbox.git("", "tag deployed");
+    let search = commit(&sandbox, "✨ Search by boat");
+    sandbox.git("", "tag v1.1.0-rc1");
+    let crash = commit(&sandbox, ":bug: Stop the crash");
+    commit(&sandbox, "📝 Explain the search");
+    let wishlist = commit(&sandbox, "feat: add a wishlist");
+    commit(
+        &sandbox,
+        &format!("revert: it was too slow\n\nRefs: {wishlist}"),
+    );
+
+    sandbox
+        .ctx("changelog --yes")
+        .says("3 new changes since v1.0.0");
+    let changelog = sandbox.read("CHANGELOG.md");
+    let entries: Vec<&str> = changelog
+        .lines()
+        .filter(|line| line.starts_with("- ") || line.starts_with("###"))
+        .collect();
+    assert_eq!(
+        entries,
+        [
+            "### Added".to_owned(),
+            format!("- **Breaking:** Add coupons. Prices are in cents ({coupons})"),
+            format!("- Search by boat ({search})"),
+            "### Fixed".to_owned(),
+            format!("- Stop the crash ({crash})"),
+        ]
+    );
+}

@@ -10,7 +10,7 @@ use crate::generate::scaffold::Scaffold;
 
 #[derive(Args)]
 pub struct IndexArgs {
-    /// A folder with all below it, or a file for its folder alone [default: the active task, or with --as the project]
+    /// A folder with all below it, or a file for its folder alone [default: the active task; with none, or with --as, the project]
     pub path: Option<String>,
     /// The kind of index to write [default: the one in use]
     #[arg(long = "as", value_name = "DIALECT", value_parser = ["claude", "agents", "structure", "summary", "module", "numbered"])]

@@ -2,7 +2,7 @@
 
 mod insert;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use self::insert::{insert_entries, unreleased};
 use super::Generated;
@@ -34,11 +34,13 @@ struct Proposal {
     upkeep: usize,
 }
 
-/// Returns the plan and a summary of it. Reads the commits since `revision`, or else since the last tag.
+/// Returns the plan and a summary of it. Reads the commits since `revision`, or else since the last release.
 pub fn propose(codebase: &Codebase, revision: Option<&str>) -> Result<(Plan, String)> {
     let snapshot = &codebase.snapshot;
     let repo = snapshot.require_history("a changelog")?;
-    let since = revision.map(str::to_owned).or_else(|| repo.last_tag());
+    let since = revision
+        .map(str::to_owned)
+        .or_else(|| repo.last_release_tag());
     let since = since.as_deref();
     let path = snapshot.tree.in_other_case(FILE).unwrap_or(FILE.into());
     let exists = snapshot.tree.node(&path).is_some();
@@ -54,6 +56,7 @@ pub fn propose(codebase: &Codebase, revision: Option<&str>) -> Result<(Plan, Str
     }
     let proposal = Proposal::of(
         repo.commits_since(since)?,
+        &repo.bodies_since(since)?,
         &known_ids,
         unreleased_texts(&doc),
     );
@@ -144,12 +147,16 @@ impl Proposal {
     /// Leaves out the commits that the changelog has already, by their ID or by their words.
     fn of(
         commits: Vec<Commit>,
+        bodies: &HashMap<String, String>,
         known_ids: &HashSet<String>,
         mut known_texts: HashSet<String>,
     ) -> Self {
         let mut proposal = Self::default();
-        for commit in without_reverted(commits) {
-            let subject = Subject::read(&commit.subject);
+        for commit in without_reverted(commits, bodies) {
+            let subject = Subject::read_with_body(
+                &commit.subject,
+                bodies.get(&commit.id).map_or("", String::as_str),
+            );
             if subject.group == Group::Upkeep {
                 proposal.upkeep += 1;
                 continue;
