@@ -1,7 +1,6 @@
 //! Word lists for a handover document: detecting its language and jargon, and reading the records
 //! and audit reports that it is made from.
 
-use super::file_types::has_known_extension;
 use super::words::{Joiners, has_word};
 use crate::base::text::pattern;
 
@@ -14,7 +13,6 @@ const COMMON_ENGLISH: [&str; 7] = ["the", "and", "for", "with", "of", "to", "is"
 const SLASH_COMMANDS: &str = r"(?:^|[^\w/.])(/(?:seo|harden|validate|cso|feat|bugfix|ship-feature|ship|code-clean|refactor))\b";
 /// Matches the name of an internal tool, file or setting, such as `seo-analyzer` or `claude.md`.
 const INTERNAL_NAMES: &str = r"\b((?:seo|geo|validator)-analyzer|(?:seo|harden|validate|cso|claude|agents)\.md|max_iterations|all_pass|score_[a-z_]+|ctx-tui)\b";
-const CODE_CHARACTERS: [char; 6] = ['`', '/', '_', '<', '{', '='];
 
 const OPEN_STATUSES: [&str; 2] = ["open", "ouvert"];
 const STATUSES_NOT_IN_FORCE: [&str; 7] = [
@@ -68,23 +66,6 @@ pub fn internal_name(text: &str) -> Option<&str> {
     let found = pattern!(&format!("(?i){SLASH_COMMANDS}|{INTERNAL_NAMES}")).captures(text)?;
     let name = found.get(1).or(found.get(2))?;
     Some(name.as_str())
-}
-
-/// Whether only a developer could follow the text.
-pub fn is_jargon(text: &str) -> bool {
-    text.contains(CODE_CHARACTERS)
-        || text.split(' ').any(is_name_in_code)
-        || internal_name(text).is_some()
-}
-
-/// A file's name, a flag, or a name in camel case.
-fn is_name_in_code(word: &str) -> bool {
-    has_known_extension(word) || word.starts_with("--") || is_camel_case(word)
-}
-
-fn is_camel_case(word: &str) -> bool {
-    let mut pairs = word.chars().zip(word.chars().skip(1));
-    pairs.any(|(first, second)| first.is_lowercase() && second.is_uppercase())
 }
 
 /// Whether a blocker still blocks, by the first word of its status in lower case.

@@ -36,13 +36,14 @@ fn a_passing_project_gets_its_chapters_and_a_page_where_text_stays_text() {
         "add decision 'Host in <Europe>' --description 'Use **one** region' --field Why='It is near'",
         "add blocker 'The bank has not answered'",
         "add blocker 'Run /harden again'",
+        "add blocker '<script>alert(1)</script> ![x](http://a/b.png) [l](javascript:x)'",
     ] {
         sandbox.ctx(line).ok();
     }
     for subject in [
         "feat: book a boat online",
         "feat: run /seo on src/a.ts",
-        "fix: <script>alert(1)</script> ![x](http://a/b.png) [l](javascript:x)",
+        "fix: oops",
     ] {
         sandbox.git("", &format!("commit -q --allow-empty -m '{subject}'"));
     }
@@ -275,4 +276,19 @@ fn an_audit_has_its_folder_and_one_that_crashes_does_not_pass_on_an_old_report()
         2,
         "audits.cso, ended with exit status: 1 and wrote no report",
     );
+}
+
+#[test]
+fn the_first_scores_stay_as_before_from_run_to_run() {
+    let sandbox = site();
+    sandbox.write(HARDEN, "Score: 9/20\n");
+    sandbox.ctx("handover --skip-audits").fails(1, "9/20");
+    for score in [18, 19] {
+        sandbox.write(HARDEN, format!("Score: {score}/20\n"));
+        sandbox.ctx("handover --skip-audits --yes").ok();
+        assert_contains(
+            sandbox.read("HANDOVER.md"),
+            &format!("| 9/20 | {score}/20 |"),
+        );
+    }
 }

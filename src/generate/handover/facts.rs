@@ -1,8 +1,7 @@
 //! The values for the handover templates, from history, records and code. Each is already escaped for Markdown.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashSet};
-use std::ops::RangeInclusive;
+use std::collections::BTreeMap;
 
 use pulldown_cmark::{Event, Parser, TagEnd};
 use serde_json::{Value, json};
@@ -10,30 +9,27 @@ use serde_json::{Value, json};
 use super::scores::{Axis, Score};
 use super::{Audits, Language};
 use crate::base::paths;
-use crate::base::text::{capitalised, date, today, truncate_words};
+use crate::base::text::{capitalised, date, today};
 use crate::classify::addresses::without_logins;
 use crate::classify::client_text;
 use crate::classify::commits::Group;
 use crate::classify::headings::Field;
 use crate::classify::secrets;
 use crate::codebase::Codebase;
+use crate::generate::descriptions::own_sentence;
 use crate::generate::facts::profile;
-use crate::generate::own_words;
 use crate::generate::subject::Subject;
 use crate::git::Commit;
 use crate::index::dialect::records::fields;
 use crate::markdown::escape;
+use crate::snapshot::summary::whole_sentences;
 use crate::snapshot::{ListedRecord, RecordKind, Snapshot};
 
-const MAX_HIGHLIGHTS: usize = 10;
-/// Longer subjects are not plain summaries. Ten of these stay well under the cap of chapter 3.
-const HIGHLIGHT_WORDS: RangeInclusive<usize> = 2..=16;
 const MAX_DECISIONS: usize = 7;
 const MAX_LESSONS: usize = 5;
 const MIN_COMMITS_FOR_THEMES: usize = 3;
 const MAX_THEMES: usize = 7;
-const MAX_EXAMPLES: usize = 3;
-/// The length at which a passage from a record or the README is cut.
+/// A passage from a record or the README ends with the last sentence that fits in this.
 const MAX_PASSAGE: usize = 400;
 
 /// Each fact under the name that the templates use for it.
@@ -70,7 +66,6 @@ pub fn gather(
         "changes": commits.len(),
         "additions": in_group(&subjects, Group::Added).count(),
         "fixes": in_group(&subjects, Group::Fixed).count(),
-        "highlights": highlights(&subjects),
         "blockers": open_blockers(snapshot),
         "stack": stack(codebase),
         "decisions": decisions(snapshot),
@@ -100,7 +95,7 @@ fn passage(markdown: &str) -> String {
             _ => {}
         }
     }
-    literal(&truncate_words(words.trim(), MAX_PASSAGE))
+    literal(whole_sentences(words.trim(), MAX_PASSAGE))
 }
 
 /// Returns `words`, or an empty string if they name something internal that a client should not see.
@@ -131,7 +126,7 @@ fn about(codebase: &Codebase) -> String {
         .packages_in(paths::ROOT)
         .map(|package| literal(&package.description))
         .find(|words| !words.is_empty())
-        .unwrap_or_else(|| passage(&own_words(codebase, paths::ROOT)));
+        .unwrap_or_else(|| passage(&own_sentence(codebase, paths::ROOT)));
     cell_for_a_client(about.trim_end_matches('.'))
 }
 
@@ -195,32 +190,6 @@ fn in_group(subjects: &[Subject], group: Group) -> impl Iterator<Item = &Subject
     subjects
         .iter()
         .filter(move |subject| subject.group == group)
-}
-
-/// The commit subjects that a client could understand. Additions come before changes.
-fn highlights(subjects: &[Subject]) -> Vec<String> {
-    let mut highlights = vec![];
-    for subject in in_group(subjects, Group::Added).chain(in_group(subjects, Group::Changed)) {
-        // The number of a pull request means nothing to a client.
-        let words = subject.words.split(" (#").next().unwrap_or_default();
-        if !is_highlight(words) {
-            continue;
-        }
-        let highlight = literal(words);
-        if !highlights.contains(&highlight) {
-            highlights.push(highlight);
-        }
-        if highlights.len() == MAX_HIGHLIGHTS {
-            break;
-        }
-    }
-    highlights
-}
-
-fn is_highlight(words: &str) -> bool {
-    HIGHLIGHT_WORDS.contains(&words.split(' ').count())
-        && !client_text::is_jargon(words)
-        && Subject::read(words).group != Group::Upkeep
 }
 
 fn open_blockers(snapshot: &Snapshot) -> Vec<String> {
@@ -302,19 +271,8 @@ fn themes(subjects: &[Subject]) -> Vec<Value> {
     themes
         .iter()
         .take(MAX_THEMES)
-        .map(|(name, subjects)| theme_facts(name, subjects))
+        .map(|(name, subjects)| json!({"name": literal(name), "changes": subjects.len()}))
         .collect()
-}
-
-fn theme_facts(name: &str, subjects: &[&Subject]) -> Value {
-    let mut seen = HashSet::new();
-    let examples: Vec<String> = subjects
-        .iter()
-        .filter(|subject| seen.insert(&subject.words))
-        .take(MAX_EXAMPLES)
-        .map(|subject| literal(&subject.words))
-        .collect();
-    json!({"name": literal(name), "changes": subjects.len(), "examples": examples})
 }
 
 /// The project's commands whose job is known.
@@ -330,11 +288,11 @@ fn commands(codebase: &Codebase) -> Vec<Value> {
 
 fn artifacts(codebase: &Codebase) -> Vec<Value> {
     let mut artifacts = vec![];
-    for artifact in codebase.deploy_artifacts(paths::ROOT) {
+    for artifact in codebase.production_artifacts(paths::ROOT) {
         artifacts.push(json!({
             "name": escape::code_cell(&artifact.name),
             "tool": artifact.tool,
-            "command": escape::code_cell(artifact.command),
+            "command": escape::code_cell(&artifact.command),
         }));
     }
     artifacts

@@ -1,6 +1,7 @@
 //! The document that a client gets at the end of a project, once every audit passes.
 
 mod audits;
+mod earlier;
 mod facts;
 mod gates;
 mod language;
@@ -63,7 +64,7 @@ impl Handover {
     ) -> Result<Self> {
         let snapshot = &*codebase.snapshot;
         let history = snapshot.require_history("a handover")?;
-        let commits = without_reverted(history.commits_since(None)?);
+        let commits = without_reverted(history.commits_since(None)?, &history.bodies_since(None)?);
         let brand = UserSettings::load(dirs)?.brand.unwrap_or_default();
 
         let mut facts = facts::gather(codebase, &commits, audits, language);
@@ -104,6 +105,13 @@ impl Handover {
             guard,
             notes: vec![],
         })
+    }
+
+    /// Gives each score the one that it had before the first run, as the roadmap or the document at `path` has it.
+    pub fn recall_scores(snapshot: &Snapshot, path: &Path, audits: &mut Audits) {
+        // Writing reports a document that cannot be read.
+        let old = Self::read(snapshot.guard(), path.to_owned()).ok();
+        earlier::recall(snapshot, old.as_ref().map(|it| &it.doc), &mut audits.axes);
     }
 
     /// The document that is on disk in this one's place.

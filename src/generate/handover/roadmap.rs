@@ -16,9 +16,13 @@ const TASKS_FILE: &str = ".claude/tasks/TODO.md";
 /// How many issues are quoted from one report.
 const MAX_ISSUES: usize = 10;
 
+pub fn roadmap_path() -> String {
+    format!("{REPORTS_FOLDER}/HANDOVER-ROADMAP.md")
+}
+
 /// Plans the roadmap and the tasks, and gives the roadmap's path.
 pub fn roadmap(snapshot: &Snapshot, axes: &[Axis]) -> Result<(Plan, String)> {
-    let path = format!("{REPORTS_FOLDER}/HANDOVER-ROADMAP.md");
+    let path = roadmap_path();
     let mut plan = Plan::new("Write the handover roadmap");
     add_attempt(&mut plan, snapshot, &path, &attempt(snapshot, axes))?;
     add_tasks(&mut plan, snapshot, axes)?;

@@ -48,7 +48,7 @@ pub enum Reading {
 pub struct Axis {
     pub name: &'static str,
     pub audit: Audit,
-    /// `None` unless an audit ran just now.
+    /// `None` unless an audit ran just now, or an earlier run left a score.
     pub before: Option<Score>,
     pub now: Reading,
 }
@@ -61,6 +61,14 @@ impl fmt::Display for Score {
         let decimals = format!(".{hundredths:02}");
         let decimals = decimals.trim_end_matches('0').trim_end_matches('.');
         write!(f, "{points}{decimals}/{OUT_OF}")
+    }
+}
+
+impl Score {
+    pub(super) fn from_hundredths(hundredths: u64) -> Self {
+        Self {
+            millionths: hundredths * POINT / 100,
+        }
     }
 }
 

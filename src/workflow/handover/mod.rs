@@ -105,7 +105,7 @@ pub fn prepare(workspace: &Workspace, request: &Request, user: &mut dyn User) ->
         .unwrap_or_else(|| Language::of(&codebase.snapshot));
     let path = destination(&workspace.root, request, language);
 
-    let audits = audit(workspace, &codebase, request, user)?;
+    let mut audits = audit(workspace, &codebase, request, user)?;
     user.show_scores(&audits.axes);
     if request.run_audits {
         // The audits may have changed any file.
@@ -118,6 +118,7 @@ pub fn prepare(workspace: &Workspace, request: &Request, user: &mut dyn User) ->
         }));
     }
 
+    Handover::recall_scores(&codebase.snapshot, &path, &mut audits);
     let document = if request.render {
         Handover::read(&workspace.guard(), path)?
     } else {
