@@ -46,9 +46,13 @@ pub trait Stored: DeserializeOwned + Serialize {
 
     /// For the same kind of file, so a failure is only logged.
     fn save(&self, path: &Path) {
-        if let Err(error) = self.to_json().and_then(|json| replace(path, &json)) {
+        if let Err(error) = self.try_save(path) {
             log::warn!("cannot write {}: {error}", path.display());
         }
+    }
+
+    fn try_save(&self, path: &Path) -> io::Result<()> {
+        replace(path, &self.to_json()?)
     }
 }
 
