@@ -4,6 +4,8 @@ use std::sync::LazyLock;
 
 use regex::bytes::{Regex, RegexBuilder};
 
+use crate::base::text::pattern;
+
 /// Tokens that their issuers give a prefix, so that they can be recognised.
 const TOKEN_SHAPES: &[&str] = &[
     r"gh[pousr]_[A-Za-z0-9]{36,}",
@@ -41,6 +43,9 @@ const LOGIN_LINES: &[&str] = &[
     // PuTTY
     r"Private-Lines: [0-9]+\s+(\S+)",
 ];
+
+/// `const dbPassword = "…"`, in any language.
+const QUOTED_CREDENTIAL: &str = r#"(?i)((?:secret|passw(?:or)?d|token|api_?key|private_?key)\w*["']?(?: *: *\w+| \w+)? *(?::=|=>|=|:) *["'`])[^"'`\n]{6,}(["'`])"#;
 
 /// A value with one of these in it stands for a credential.
 const PLACEHOLDER_WORDS: &[&str] = &[
@@ -83,6 +88,14 @@ static LOGIN: LazyLock<Regex> = LazyLock::new(|| {
 fn ascii_regex(pattern: &str) -> Regex {
     let regex = RegexBuilder::new(pattern).unicode(false).build();
     regex.expect("a valid pattern")
+}
+
+/// The source with no value in what it calls a password or a token. Such a value has no shape to
+/// know it by, and a writer has no need of it.
+pub fn without_quoted_credentials(source: &str) -> String {
+    pattern!(QUOTED_CREDENTIAL)
+        .replace_all(source, "$1…$2")
+        .into_owned()
 }
 
 /// Whether the bytes hold a private key, a token of a well-known shape, or a stored login.

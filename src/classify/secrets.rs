@@ -2,7 +2,7 @@
 
 use crate::base::paths;
 
-pub use super::secret_text::holds_secret;
+pub use super::secret_text::{holds_secret, without_quoted_credentials};
 
 /// A name with one of these as a whole word is an example of a secret.
 const EXAMPLE_WORDS: &[&str] = &["example", "sample", "template"];

@@ -4,6 +4,7 @@ use serde_json::json;
 
 use super::{Gap, MAX_COMMITS, Missing, cite};
 use crate::base::error::Result;
+use crate::classify::secrets::without_quoted_credentials;
 use crate::generate::template;
 use crate::guard;
 use crate::snapshot::Snapshot;
@@ -32,7 +33,7 @@ impl Gap {
             "finding": guard::unless_secret(&self.reason),
             "path": self.path,
             "section": section,
-            "content": quoted.trim_end(),
+            "content": without_quoted_credentials(quoted.trim_end()),
             "is_cut": quoted.len() < content.len(),
             "commits": self.commits_to_cite(&snapshot),
         });
