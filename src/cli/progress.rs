@@ -36,7 +36,7 @@ fn draw_until_closed(label: &str, progress: &Progress, channel: &Receiver<()>) {
 }
 
 fn new_bar(label: &str) -> ProgressBar {
-    let template = format!("{label} {{bar:30}} {{pos}}/{{len}} files");
+    let template = format!("{label} {{bar:30}} {{pos}}/{{len}}");
     let style = ProgressStyle::with_template(&template).unwrap_or(ProgressStyle::default_bar());
     ProgressBar::no_length().with_style(style)
 }

@@ -21,9 +21,15 @@ pub struct LoadArgs {
 
 #[derive(Args)]
 pub struct DraftArgs {
-    /// An item of an index, a document, or one section as FILE#HEADING
+    /// An item of an index, a document, or one section as FILE#HEADING; with --all, a folder or a document
     #[arg(value_name = "REF")]
     pub reference: Option<String>,
+    /// Fill every gap, with one call for each document [default: the active task, or else the project]
+    #[arg(long)]
+    pub all: bool,
+    /// Ask again, in place of using the answers that an earlier run kept
+    #[arg(long, requires = "all")]
+    pub fresh: bool,
     /// Only print the brief, even where an agent is configured
     #[arg(long)]
     pub brief: bool,

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use super::Gap;
-use crate::base::error::Result;
+use crate::base::error::{Result, refusal};
 use crate::base::program::{self, Program};
 use crate::config::UserSettings;
 use crate::store::Workspace;
@@ -30,6 +30,15 @@ impl UsersAgent {
             program,
             time_limit,
         }))
+    }
+
+    pub fn required(workspace: &Workspace) -> Result<Self> {
+        Self::configured(workspace)?
+            .ok_or_else(|| refusal!("no agent is configured; set `agent.command` in your settings"))
+    }
+
+    pub fn name(&self) -> &str {
+        &self.program.name
     }
 
     /// The message to show while the agent runs.

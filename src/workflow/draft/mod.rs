@@ -1,8 +1,10 @@
 //! Finding where words are missing, so that the user's own agent can draft them.
 
 mod agent;
+pub mod all;
 mod answer;
 mod brief;
+pub mod cells;
 
 pub use agent::UsersAgent;
 
@@ -15,7 +17,7 @@ use crate::generate::handover;
 use crate::git::Commit;
 use crate::index::dialect;
 use crate::markdown::{Anchor, Document, body_start, same_anchor, slug};
-use crate::snapshot::{File, Inventory, Listing, Snapshot};
+use crate::snapshot::{File, Inventory, Listing, Snapshot, indexes};
 use crate::store::{Located, Place, Workspace};
 
 /// How many commits a brief cites.
@@ -99,7 +101,8 @@ impl Gap {
             return Ok(gap);
         }
 
-        let can_be_described = listing.index.is_some() || place.task.is_some();
+        let is_an_index = indexes::is_an_index(&snapshot, path);
+        let can_be_described = (listing.index.is_some() || place.task.is_some()) && !is_an_index;
         let item = listing
             .items
             .iter()
@@ -116,6 +119,11 @@ impl Gap {
 
         if snapshot.tree.kind_of(path).is_none() && !path.is_empty() {
             refuse!("{} does not exist", at.absolute().display());
+        }
+        if is_an_index {
+            refuse!(
+                "{path} is an index; name one of its items, or fill all its gaps with `ctx draft --all`"
+            );
         }
         refuse!(
             "no wording is known to be missing in {}; name an item of an index, or a section as FILE#HEADING",
