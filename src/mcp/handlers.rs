@@ -13,6 +13,7 @@ use crate::drift::{self, Options, Scope, report};
 use crate::edit::{Addition, Content};
 use crate::store::search::{self, Reach};
 use crate::store::{Located, Workspace};
+use crate::workflow::draft::all::Drafting;
 use crate::workflow::fix::{Wanted, check_and_fix};
 use crate::workflow::items::{self, Address};
 use crate::workflow::json::{Domains, Versioned};
@@ -148,6 +149,39 @@ pub fn fix(call: &Call) -> Result<String> {
     Ok(to_json(fixed))
 }
 
+pub fn gaps(call: &Call) -> Result<String> {
+    let at = match scope(call)? {
+        Scope::Path(at) => at,
+        _ => Located::root_of(call.workspace.project()),
+    };
+    let drafting = Drafting::of(call.workspace, &at)?;
+    let pending = drafting.pending();
+    let next = drafting.next_call()?;
+    Ok(to_json(json!({
+        "documents": pending.len(),
+        "gaps": pending.iter().map(|it| it.blanks).sum::<usize>(),
+        "document": next.as_ref().map(|it| at.place.dir.join(&it.document)),
+        "brief": next.map(|it| it.brief),
+    })))
+}
+
+pub fn fill_gaps(call: &Call) -> Result<String> {
+    let at = existing(call, call.text("document").unwrap_or_default())?;
+    let drafting = Drafting::of(call.workspace, &at)?;
+    let brief = drafting.next_call()?.map(|it| it.brief).unwrap_or_default();
+    let refused = drafting.accept(
+        &at.path,
+        &brief,
+        &call.object("cells").cloned().unwrap_or_default(),
+    )?;
+    let plan = call
+        .workspace
+        .apply_plan(Front::Mcp, |workspace| Drafting::of(workspace, &at)?.plan())?;
+    Ok(to_json(
+        json!({"changed": !plan.is_empty(), "refused": refused}),
+    ))
+}
+
 /// Resolves the ID or path in `parameter`. If it is absent, returns the task's root.
 fn locate(call: &Call, parameter: &str) -> Result<Located> {
     let workspace = call.workspace;
@@ -166,9 +200,12 @@ fn scope(call: &Call) -> Result<Scope> {
     let Some(path) = call.text("path") else {
         return Ok(Scope::Workspace(vec![]));
     };
+    Ok(Scope::Path(existing(call, path)?))
+}
+
+fn existing(call: &Call, path: &str) -> Result<Located> {
     call.workspace.confine(&call.workspace.cwd.join(path))?;
-    let located = call.workspace.locate_existing(Path::new(path))?;
-    Ok(Scope::Path(located))
+    call.workspace.locate_existing(Path::new(path))
 }
 
 /// Formats a tool's result as one line of versioned JSON.

@@ -34,6 +34,7 @@ enum Kind {
     RequiredText,
     OptionalText,
     Flag,
+    RequiredObject,
 }
 
 /// A string that every call must give.
@@ -54,6 +55,15 @@ pub const fn optional(name: &'static str, description: &'static str) -> Paramete
     }
 }
 
+/// An object that every call must give.
+pub const fn object(name: &'static str, description: &'static str) -> Parameter {
+    Parameter {
+        name,
+        kind: Kind::RequiredObject,
+        description,
+    }
+}
+
 /// A boolean, which is false when left out.
 pub const fn flag(name: &'static str, description: &'static str) -> Parameter {
     Parameter {
@@ -68,6 +78,7 @@ impl Parameter {
         let json_type = match self.kind {
             Kind::RequiredText | Kind::OptionalText => "string",
             Kind::Flag => "boolean",
+            Kind::RequiredObject => "object",
         };
         json!({"type": json_type, "description": self.description})
     }
@@ -77,6 +88,8 @@ impl Parameter {
         match (self.kind, &argument) {
             (Kind::Flag, Value::Bool(_)) => Ok(argument),
             (Kind::Flag, _) => refuse!("{} must be true or false", self.name),
+            (Kind::RequiredObject, Value::Object(_)) => Ok(argument),
+            (Kind::RequiredObject, _) => refuse!("{} must be an object", self.name),
             (_, Value::String(_)) => Ok(argument),
             // Models often give an ID as a number.
             (_, Value::Number(number)) => Ok(number.to_string().into()),
@@ -131,7 +144,7 @@ impl ToolSpec {
     fn required_names(&self) -> impl Iterator<Item = &'static str> {
         self.parameters
             .iter()
-            .filter(|parameter| parameter.kind == Kind::RequiredText)
+            .filter(|parameter| matches!(parameter.kind, Kind::RequiredText | Kind::RequiredObject))
             .map(|parameter| parameter.name)
     }
 }
@@ -145,6 +158,10 @@ pub struct Call<'a> {
 impl Call<'_> {
     pub fn text(&self, name: &str) -> Option<&str> {
         self.arguments.get(name)?.as_str()
+    }
+
+    pub fn object(&self, name: &str) -> Option<&Map<String, Value>> {
+        self.arguments.get(name)?.as_object()
     }
 
     pub fn flag(&self, name: &str) -> bool {

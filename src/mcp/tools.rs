@@ -1,7 +1,7 @@
 //! The tool table. Clients depend on these names and parameters: add new ones, but never change one.
 
 use super::handlers;
-use super::spec::{Access, Parameter, ToolSpec, flag, optional, required};
+use super::spec::{Access, Parameter, ToolSpec, flag, object, optional, required};
 
 const DOMAIN: Parameter = optional("domain", "Another domain than the active one; needs `task`");
 const TASK: Parameter = optional("task", "Another task than the active one");
@@ -10,7 +10,7 @@ const REF_DESCRIPTION: &str =
 const PATH: Parameter = optional("path", "Only this folder or file of the project");
 const HINTS: Parameter = flag("hints", "Include hints, which are advice and guesses");
 
-pub static ALL: [ToolSpec; 9] = [
+pub static ALL: [ToolSpec; 11] = [
     ToolSpec {
         name: "status",
         description: "The active domain and task, the task's folder, and the domain's git branch and remote.",
@@ -68,6 +68,16 @@ pub static ALL: [ToolSpec; 9] = [
         run: handlers::refs,
     },
     ToolSpec {
+        name: "gaps",
+        description: "The documents that lack words, such as descriptions in an index, and a brief for the first. Answer it with `fill_gaps`, and ask again until none is left.",
+        access: Access::Reads,
+        parameters: &[optional(
+            "path",
+            "Only this folder or document, in the project or a task",
+        )],
+        run: handlers::gaps,
+    },
+    ToolSpec {
         name: "add_document",
         description: "Adds a markdown document to the task, with the next ID and a row in its index. The user can undo it.",
         access: Access::Writes,
@@ -102,5 +112,15 @@ pub static ALL: [ToolSpec; 9] = [
         access: Access::Writes,
         parameters: &[PATH, HINTS, flag("dry_run", "Only say what would be fixed")],
         run: handlers::fix,
+    },
+    ToolSpec {
+        name: "fill_gaps",
+        description: "Writes the words that a brief from `gaps` asks for, and says which it refused. The user can undo it.",
+        access: Access::Writes,
+        parameters: &[
+            required("document", "As `gaps` gave it"),
+            object("cells", "The object that ends the brief, filled in"),
+        ],
+        run: handlers::fill_gaps,
     },
 ];

@@ -218,6 +218,7 @@ commands! {
         Fix           "fix"            "f"          "fix"        "Fix the selected finding, row or folder; on Git, resolve an index conflict";
         FixAll        "fix-all"        "F"          "fix all"    "Review and apply all automatic fixes";
         Draft         "draft"          "w"          "draft"      "Ask your agent to word the selected row or finding, or copy a brief";
+        DraftAll      "draft-all"      "ctrl-w"     "draft all"  "Ask your agent for every missing word in the folder, the task or the project";
         Commit        "commit"         "c"          "commit"     "Commit the task, or the project";
         CommitInSteps "commit-steps"   "C"          "in steps"   "Commit as a series that retraces the work";
         Record        "record"         "L"          "record"     "Record a decision, learning or blocker, citing the last commit";

@@ -6,6 +6,7 @@ mod changelog;
 mod check;
 mod commit;
 mod draft;
+mod draft_all;
 mod drift_screen;
 mod editor;
 mod faults;

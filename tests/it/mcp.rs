@@ -121,7 +121,7 @@ fn bad_messages_get_protocol_errors_and_read_only_drops_the_writing_tools() {
     let list = answers.iter().find(|answer| answer["id"] == 2).unwrap();
     assert_eq!(
         json_lines(&list["result"]["tools"], &["name"]),
-        ["status", "list", "read", "search", "check", "refs"]
+        ["status", "list", "read", "search", "check", "refs", "gaps"]
     );
 }
 

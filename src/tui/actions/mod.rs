@@ -5,7 +5,7 @@
 
 pub mod commit;
 mod documents;
-mod draft;
+pub mod draft;
 pub mod editor;
 mod external_editor;
 mod fix;
@@ -82,6 +82,7 @@ fn run_global(app: &mut App, command: GlobalCommand) -> Result<()> {
         GlobalCommand::Fix => fix::fix(app, &selection)?,
         GlobalCommand::FixAll => fix::fix_all(app, &selection)?,
         GlobalCommand::Draft => draft::draft(app, &selection),
+        GlobalCommand::DraftAll => draft::draft_all(app, &selection),
         GlobalCommand::Commit => commit::open(app, &selection)?,
         GlobalCommand::CommitInSteps => commit::open_steps(app, &selection)?,
         GlobalCommand::Record => records::actions::add_citing_last_commit(app),

@@ -11,17 +11,19 @@ use ratatui::style::Style;
 
 use super::keys::key_code;
 use super::{Dialog, Reply, fit_columns};
+use crate::base::progress::{Counts, Progress};
 use crate::tui::Event;
 use crate::tui::app::App;
 use crate::tui::chrome::Hint;
 use crate::tui::commands::Command;
-use crate::tui::widgets::{Canvas, wrap};
+use crate::tui::widgets::{Canvas, span, wrap};
 
 const COLUMNS: usize = 60;
 
 /// Closing it cancels the work, and waits for the work to stop.
 pub struct Waiting {
     words: String,
+    progress: Option<Arc<Progress>>,
     cancelled: Arc<AtomicBool>,
     thread: Option<JoinHandle<()>>,
 }
@@ -50,9 +52,16 @@ impl Waiting {
         });
         Self {
             words,
+            progress: None,
             cancelled,
             thread: Some(thread),
         }
+    }
+
+    /// Adds a bar. The work must wake the event loop after each step.
+    pub fn with_progress(mut self, progress: Arc<Progress>) -> Self {
+        self.progress = Some(progress);
+        self
     }
 }
 
@@ -80,7 +89,17 @@ impl Dialog for Waiting {
 
     fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
         let columns = fit_columns(area, COLUMNS);
-        let lines = wrap::text(&self.words, Style::new(), columns);
+        let mut lines = wrap::text(&self.words, Style::new(), columns);
+        if let Some(Counts { done, total }) = self.progress.as_ref().map(|it| it.counts()) {
+            let figures = format!(" {done} of {total}");
+            let room = columns.saturating_sub(figures.len());
+            let filled = (room * done / total.max(1)).min(room);
+            let bar = vec![
+                span("■".repeat(filled), canvas.theme.accent),
+                span("·".repeat(room - filled) + &figures, canvas.theme.dim),
+            ];
+            lines.extend([Default::default(), bar.into()]);
+        }
         let inside = canvas.dialog(area, "Waiting", columns, lines.len());
         canvas.lines(inside, &lines);
         canvas.border_hints(inside, &self.hints());
