@@ -140,13 +140,16 @@ pub fn commit_topic(path: &str) -> String {
 }
 
 /// The manifest's name for a manifest or its lock file: `Cargo.toml` for `Cargo.lock`.
-fn manifest_for(name: &str) -> Option<&'static str> {
+pub fn manifest_for(name: &str) -> Option<&'static str> {
     match name {
         "package.json" | "package-lock.json" | "pnpm-lock.yaml" | "yarn.lock" | "bun.lock" => {
             Some("package.json")
         }
         "Cargo.toml" | "Cargo.lock" => Some("Cargo.toml"),
         "pyproject.toml" | "uv.lock" | "poetry.lock" => Some("pyproject.toml"),
+        "Gemfile" | "Gemfile.lock" => Some("Gemfile"),
+        "composer.json" | "composer.lock" => Some("composer.json"),
+        "pubspec.yaml" | "pubspec.lock" => Some("pubspec.yaml"),
         "go.mod" | "go.sum" => Some("go.mod"),
         _ => None,
     }

@@ -1,6 +1,7 @@
 //! `commit`: making one commit, or a series of them with `--steps`.
 
 use super::args::CommitArgs;
+use super::draft::with_cancel_flag;
 use super::output::{print_verbatim, say};
 use super::prompt;
 use crate::base::error::{Result, refusal, refuse};
@@ -8,6 +9,7 @@ use crate::base::text::count;
 use crate::git::{Pick, Terminal};
 use crate::store::{Place, Workspace};
 use crate::workflow::commit::{Extent, Held, Proposal, Series, Step, errors_in, propose};
+use crate::workflow::draft::UsersAgent;
 
 impl CommitArgs {
     fn place(&self, workspace: &Workspace) -> Result<Place> {
@@ -39,7 +41,16 @@ pub fn commit(workspace: &Workspace, args: CommitArgs) -> Result<()> {
         Terminal::Silent
     };
     if args.steps {
-        commit_in_steps(Series::of(proposal)?, &args, terminal)
+        let mut series = Series::of(proposal)?;
+        if args.draft && !series.steps.is_empty() {
+            let agent = UsersAgent::required(workspace)?;
+            say(&format!(
+                "Asking {} for the messages. Ctrl-C cancels.",
+                agent.name()
+            ));
+            with_cancel_flag(|cancelled| series.draft_messages(workspace, &agent, cancelled))?;
+        }
+        commit_in_steps(series, &args, terminal)
     } else {
         commit_at_once(&proposal, &args, terminal)
     }

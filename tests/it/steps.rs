@@ -5,7 +5,9 @@ use std::time::{Duration, SystemTime};
 
 use indoc::indoc;
 
-use crate::support::{Sandbox, assert_contains, assert_ends_with, assert_lacks, utf16};
+use crate::support::{
+    Sandbox, USER_SETTINGS, assert_contains, assert_ends_with, assert_lacks, utf16,
+};
 
 /// Dates the files a minute apart, in this order.
 fn date_in_order(sandbox: &Sandbox, paths: &[&str]) {
@@ -162,4 +164,87 @@ fn a_renamed_image_or_utf16_file_is_one_step() {
             "Rename old.dat to new.dat\nStart\n"
         );
     }
+}
+
+/// Three pieces of work: a new module with its user and its dependency, a rename, and a typo.
+fn mixed_work() -> Sandbox {
+    let sandbox = Sandbox::with_tree(indoc! {r#"
+        -- package.json --
+        {"dependencies": {}}
+        -- package-lock.json --
+        {}
+        -- src/page.ts --
+        export const page = 1
+        -- src/clock.ts --
+        export const hours = 24
+        -- src/alarm.ts --
+        import { hours } from './clock'
+        -- src/words.ts --
+        // Helo
+    "#});
+    sandbox.commit("", "Start");
+    sandbox.rename("src/clock.ts", "src/timer.ts");
+    sandbox.write_tree(indoc! {r#"
+        -- package.json --
+        {"dependencies": {"dayjs": "1"}}
+        -- package-lock.json --
+        {"packages": {}}
+        -- src/gauge.ts --
+        import dayjs from 'dayjs'
+        export const level = 1
+        -- src/page.ts --
+        import { level } from './gauge'
+        export const page = 1
+        -- src/alarm.ts --
+        import { hours } from './timer'
+        -- src/words.ts --
+        // Hello
+    "#});
+    sandbox
+}
+
+#[test]
+fn changes_that_need_each_other_are_one_step_and_others_are_not() {
+    let sandbox = mixed_work();
+    sandbox.ctx("commit --project --steps").ok();
+    let files_of = |commit: usize| {
+        let names = sandbox.git(
+            "",
+            &format!("show --format= --name-only --no-renames HEAD~{commit}"),
+        );
+        names.trim().replace('\n', " ")
+    };
+    let mut steps: Vec<String> = (0..3).map(files_of).collect();
+    steps.sort();
+    assert_eq!(
+        steps,
+        [
+            "package-lock.json package.json src/gauge.ts src/page.ts",
+            "src/alarm.ts src/clock.ts src/timer.ts",
+            "src/words.ts",
+        ]
+    );
+}
+
+#[test]
+fn the_users_agent_words_the_steps() {
+    let sandbox = mixed_work();
+    sandbox
+        .ctx("commit --project --steps --draft")
+        .fails(2, "agent.command");
+    let agent = sandbox.script("~/agent", r#"cat > ~/brief; echo '{"step 2": "Say why"}'"#);
+    sandbox.write(USER_SETTINGS, format!("agent:\n  command: {agent}\n"));
+    let series = sandbox
+        .ctx("commit --project --steps --draft --dry-run")
+        .ok();
+    assert_contains(series, "\n2. Say why\n");
+    assert_contains(sandbox.read("~/brief"), "+ // Hello");
+
+    let mut tui = sandbox.tui();
+    tui.see("Welcome")
+        .keys("2")
+        .see("src/")
+        .keys("C")
+        .see("w draft");
+    tui.keys("w").see("Say why");
 }

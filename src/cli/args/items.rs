@@ -216,6 +216,9 @@ pub struct CommitArgs {
     /// Make a series of commits that retraces the work
     #[arg(long, conflicts_with = "message")]
     pub steps: bool,
+    /// Have your own agent word the messages of the steps
+    #[arg(long, requires = "steps")]
+    pub draft: bool,
     /// Commit this file too, though it may hold a secret or is not staged; may be repeated
     #[arg(long, value_name = "PATH")]
     pub include: Vec<String>,

@@ -140,6 +140,14 @@ impl StepsDialog {
         }
     }
 
+    fn draft(&self) -> Reply {
+        let series = self.series.clone();
+        let drift_errors = self.drift_errors;
+        Reply::Do(Box::new(move |app| {
+            actions::draft::draft_messages(app, series, drift_errors);
+        }))
+    }
+
     fn commit(&self) -> Reply {
         let series = self.series.clone();
         Reply::Do(Box::new(|app| actions::commit::commit_steps(app, series)))
@@ -207,6 +215,7 @@ impl Dialog for StepsDialog {
 
         match plain_key_code(input) {
             Some(KeyCode::Enter | KeyCode::Char('e')) => self.start_rewording(),
+            Some(KeyCode::Char('w')) => return self.draft(),
             Some(KeyCode::Char('K')) => self.move_selected(Destination::Earlier),
             Some(KeyCode::Char('J')) => self.move_selected(Destination::Later),
             Some(KeyCode::Char('n')) => self.move_selected(Destination::OwnStep),
@@ -228,6 +237,7 @@ impl Dialog for StepsDialog {
             Hint::fixed("enter", "reword"),
             Hint::fixed("J K", "move"),
             Hint::fixed("n", "own step"),
+            Hint::fixed("w", "draft"),
             Hint::fixed("esc", "cancel"),
         ]
     }

@@ -6,10 +6,10 @@ use std::time::SystemTime;
 
 use super::split::Split;
 use super::steps::{Piece, is_document_edit};
-use super::{GITMODULES, Proposal};
+use super::{GITMODULES, Proposal, ties};
 use crate::base::paths;
 use crate::classify::topics::commit_topic;
-use crate::git::{ChangeKind, Content, Pick, Repo};
+use crate::git::{Change, ChangeKind, Content, Pick, Repo};
 use crate::index::dialect;
 
 /// The topic of the staged changes. It is empty so that it differs from every file's topic.
@@ -40,9 +40,14 @@ impl<'a> Grouping<'a> {
         let (followers, independent): (Vec<Pick>, Vec<Pick>) =
             unstaged.into_iter().partition(may_follow_others);
 
+        let changes: Vec<&Change> = independent.iter().map(|pick| &pick.change).collect();
+        let topics = ties::topics(proposal, &changes);
         let mut named = vec![];
         for pick in staged.into_iter().chain(independent) {
-            let topic = grouping.topic_of(&pick);
+            let topic = match pick.content {
+                Content::Staged => STAGED.to_owned(),
+                _ => topics[&pick.change.path].clone(),
+            };
             if pick.change.kind != ChangeKind::Modified {
                 named.push(NamedFile {
                     path: pick.change.path.clone(),
@@ -66,15 +71,6 @@ impl<'a> Grouping<'a> {
             (topic != STAGED, written_at(&self.proposal.repo, pieces))
         });
         groups.into_iter().map(|(_, pieces)| pieces).collect()
-    }
-
-    /// A renamed file's old path has the topic of its new one.
-    fn topic_of(&self, pick: &Pick) -> String {
-        if pick.content == Content::Staged {
-            return STAGED.to_owned();
-        }
-        let path = &pick.change.path;
-        commit_topic(self.proposal.style.renames.get(path).unwrap_or(path))
     }
 
     fn add(&mut self, topic: String, piece: Piece) {

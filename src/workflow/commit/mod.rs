@@ -1,12 +1,15 @@
 //! Proposing a commit: which changes go in, and which are left out.
 
 mod drift;
+mod file_edit;
 mod grouping;
 mod message;
 mod renames;
 mod secrets;
 mod split;
 mod steps;
+mod ties;
+mod wording;
 
 use std::mem;
 use std::path::PathBuf;
