@@ -40,6 +40,9 @@ pub const READING: &[&str] = &[
     "load src",
     "refresh --audit",
     "refresh --audit --json",
+    "draft --all . --brief",
+    // Moving a whole domain would look like copying each of its secrets.
+    "rename domain work sea --dry-run",
     "rules dead-path",
     "skill",
     "completions fish",
@@ -85,10 +88,14 @@ pub const WRITING: &[&str] = &[
     "handover --yes --include-deploy",
     "handover --render",
     "draft docs/guide.md#usage --yes",
+    "draft --all . --yes",
+    "finish task waves",
+    "reopen task waves",
     "fix --hints",
     "skill install --project --yes",
     "commit",
     "commit --project --steps",
+    "commit --project --steps --draft",
 ];
 
 /// Commands that write, and that would take away what the others work on.
@@ -104,6 +111,7 @@ pub const CLOSING: &[&str] = &[
     "import --task waves",
     "set --task waves",
     "new storms --domain work",
+    "rename task storms gales",
     "delete task --task waves --yes",
 ];
 
@@ -118,6 +126,7 @@ pub const ON_A_PLACE: &[&str] = &[
     "refs PLACE",
     "draft PLACE --brief",
     "draft PLACE --yes",
+    "draft --all PLACE --brief",
     "draft PLACE#usage --brief",
     "describe PLACE Words --dry-run",
     "mv PLACE moved --dry-run",
@@ -150,6 +159,7 @@ pub fn tool_calls(places: &[String]) -> Vec<Call> {
     call("refs", json!({"target": "."}));
     for place in places {
         call("refs", json!({"target": place}));
+        call("gaps", json!({"path": place}));
         call("read", json!({"ref": place}));
         call("list", json!({"ref": place}));
     }
@@ -157,6 +167,8 @@ pub fn tool_calls(places: &[String]) -> Vec<Call> {
     call("describe", json!({"ref": "4", "description": "The plan"}));
     call("fix", json!({"hints": true, "dry_run": true}));
     call("fix", json!({}));
+    call("gaps", json!({}));
+    call("fill_gaps", json!({"document": "CLAUDE.md", "cells": {}}));
     calls
 }
 
