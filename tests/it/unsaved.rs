@@ -92,7 +92,8 @@ fn version_1_text_is_offered_for_30_days_with_a_warning_if_the_file_changed() {
 
     let mut last = sandbox.tui();
     last.see("Restore");
-    last.keys("<esc>:restore<enter>").see("+ xday 29");
+    last.keys("<esc>").see_no("+ xday 29");
+    last.keys(":restore<enter>").see("+ xday 29");
     last.keys("dq").exits_with(0);
     assert_eq!(kept_text(&sandbox), "");
     assert_eq!(sandbox.read(NOTE), "theirs\n");
