@@ -2,6 +2,7 @@
 
 pub mod commit;
 pub mod demo;
+pub mod destination;
 pub mod documents;
 pub mod draft;
 pub mod fix;
