@@ -4,6 +4,7 @@ use std::iter;
 
 use super::facts::some_of;
 use crate::base::paths;
+use crate::base::text::pattern;
 use crate::classify::descriptions::is_readme;
 use crate::classify::{comments, file_names, folders};
 use crate::codebase::Codebase;
@@ -195,7 +196,20 @@ fn main_symbol_words(codebase: &Codebase, path: &str) -> Option<String> {
 /// A comment's first sentence, made safe for an index in `folder`. Links are removed, since they would
 /// break there, and no word is left that an agent would read as an import or as a missing path.
 pub fn from_comment(snapshot: &Snapshot, folder: &str, comment: &str) -> String {
-    made_safe(snapshot, folder, &first_sentence(&without_links(comment)))
+    made_safe(
+        snapshot,
+        folder,
+        &first_sentence(&without_links(&without_doc_tags(comment))),
+    )
+}
+
+/// Javadoc and JSDoc write `{@code name}`, `{@link Name}` and `{@link Name its label}`.
+fn without_doc_tags(comment: &str) -> String {
+    let labelled = pattern!(r"\{@link(?:plain)? +[^\s(}]+(?:\([^)]*\))? +([^}]+)\}")
+        .replace_all(comment, "$1");
+    pattern!(r"\{@(?:code|link|linkplain) +([^}]+)\}")
+        .replace_all(&labelled, "`$1`")
+        .into_owned()
 }
 
 fn made_safe(snapshot: &Snapshot, folder: &str, sentence: &str) -> String {

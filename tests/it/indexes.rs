@@ -455,3 +455,13 @@ fn a_purpose_is_a_whole_sentence_where_a_cell_cuts_it_short() {
     assert_contains(&index, &format!("## Purpose\n\n{sentence}\n"));
     assert_contains(&index, "… |");
 }
+
+#[test]
+fn javadoc_tags_become_their_words() {
+    let index = index_of_web(indoc! {"
+        -- src/web/Tide.java --
+        /** Models a {@link Port port's} tide, as {@code metres}. */
+        public class Tide {}
+    "});
+    assert_contains(index, "| Models a port's tide, as `metres` |");
+}
