@@ -143,8 +143,8 @@ pub fn fix(workspace: &mut Workspace, args: FixArgs) -> Result<()> {
     let scope = args.findings.scope(workspace)?;
     let wanted = Wanted {
         include_hints: args.findings.wants_hints(&options),
-        mentioning: None,
-        within: None,
+        accepted: &args.accept,
+        ..Wanted::default()
     };
     let applied = args.write.apply(workspace, |workspace| {
         let found = check_with_progress(workspace, &scope, &options)?;

@@ -189,6 +189,13 @@ impl Finding {
         self
     }
 
+    /// The likeliest fix, if it edits the finding's own document.
+    pub fn offered_edit(&self) -> Option<&Fix> {
+        self.fixes
+            .first()
+            .filter(|fix| matches!(fix.remedy, Remedy::Edits(_)))
+    }
+
     /// The position of the fix that removes its index entry.
     pub fn entry_removal(&self) -> Option<usize> {
         self.fixes.iter().position(|fix| fix.removes_entry)

@@ -62,6 +62,9 @@ pub enum Format {
 pub struct FixArgs {
     #[command(flatten)]
     pub findings: FindingsArgs,
+    /// Also make the fix that is offered for this path or name, though it is not certain
+    #[arg(long, value_name = "TARGET", allow_hyphen_values = true)]
+    pub accept: Vec<String>,
     #[command(flatten)]
     pub write: WriteArgs,
 }

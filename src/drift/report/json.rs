@@ -33,6 +33,7 @@ struct JsonFinding<'a> {
     message: &'a str,
     reason: Option<&'a str>,
     fix: Option<&'a str>,
+    offer: Option<&'a str>,
     commit: Option<&'a str>,
 }
 
@@ -68,6 +69,7 @@ fn json_finding<'a>(report: &Report, finding: &'a Finding) -> JsonFinding<'a> {
         message: &finding.message,
         reason: finding.reason.as_deref(),
         fix: finding.fix_kind(),
+        offer: finding.offered_edit().map(|fix| fix.label.as_str()),
         commit: finding.commit.as_ref().map(Commit::short_id),
     }
 }

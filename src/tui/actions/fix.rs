@@ -100,6 +100,7 @@ fn fix_listed(app: &mut App, selection: &Selection, filter: Filter) {
     let scope = Scope::Workspace(tasks.collect());
     let planner = move |workspace: &Workspace| {
         let wanted = Wanted {
+            accepted: &[],
             include_hints: filter.include_hints,
             mentioning: Some(&filter.words),
             within: filter.within.as_deref(),

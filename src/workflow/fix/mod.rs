@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use self::passes::{Pass, fix_files, is_in_same_file};
 use super::index::{Indexing, reindex};
-use crate::base::error::Result;
+use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::{Edit, apply_edits, count};
 use crate::change::Plan;
@@ -51,6 +51,8 @@ pub struct Wanted<'a> {
     pub mentioning: Option<&'a str>,
     /// Only the findings in this file or folder, by its absolute path.
     pub within: Option<&'a Path>,
+    /// The targets whose findings get their first fix, though it is only offered.
+    pub accepted: &'a [String],
 }
 
 /// Plans the automatic fixes of a report that was made with `options`.
@@ -64,7 +66,29 @@ pub fn fix(report: &Report, options: &Options, wanted: Wanted) -> Result<(Plan, 
                 .within
                 .is_none_or(|path| report.absolute(finding).starts_with(path))
     };
-    let (plan, findings) = fix_all(report, options, &is_wanted)?;
+    let is_accepted = |finding: &Finding| {
+        is_wanted(finding)
+            && wanted.accepted.contains(&finding.target)
+            && finding.offered_edit().is_some()
+    };
+    for target in wanted.accepted {
+        if !report
+            .findings
+            .iter()
+            .any(|it| it.target == *target && is_accepted(it))
+        {
+            refuse!(
+                "no finding about {target} offers a fix; `check` gives each finding's target and offer"
+            );
+        }
+    }
+    let (plan, findings) = fix_each(report, options, &|it| {
+        (it.auto && is_wanted(it)) || is_accepted(it)
+    })?;
+    let accepted = findings
+        .iter()
+        .filter(|it| !it.auto && it.severity != Severity::Hint)
+        .count();
 
     let mut fixed = vec![];
     for finding in findings {
@@ -77,7 +101,7 @@ pub fn fix(report: &Report, options: &Options, wanted: Wanted) -> Result<(Plan, 
     }
     let outcome = Fixed {
         fixed,
-        left: report.manual_count(),
+        left: report.manual_count().saturating_sub(accepted),
         history_errors: report.history_errors.clone(),
     };
     Ok((plan, outcome))
@@ -101,8 +125,17 @@ pub fn fix_all(
     options: &Options,
     wanted: &dyn Fn(&Finding) -> bool,
 ) -> Result<(Plan, Vec<Finding>)> {
+    fix_each(report, options, &|finding| finding.auto && wanted(finding))
+}
+
+/// Plans the first fix of each finding that `wanted` accepts.
+fn fix_each(
+    report: &Report,
+    options: &Options,
+    wanted: &dyn Fn(&Finding) -> bool,
+) -> Result<(Plan, Vec<Finding>)> {
     let files = fix_files(report, options, &|finding| {
-        if finding.auto && wanted(finding) {
+        if wanted(finding) {
             finding.fixes.first()
         } else {
             None
