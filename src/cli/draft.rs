@@ -72,7 +72,7 @@ fn draft_all(workspace: &mut Workspace, args: DraftArgs) -> Result<()> {
         _ if args.brief => {
             print_verbatim(
                 &drafting
-                    .next_call()?
+                    .next_call(all::MATERIAL_BYTES)?
                     .map(|call| call.brief)
                     .unwrap_or_default(),
             );

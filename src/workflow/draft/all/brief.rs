@@ -15,7 +15,12 @@ use crate::workflow::draft::{MAX_SUMMARY_COMMITS, cite};
 const TEMPLATE: &str = include_str!("../../../../assets/templates/brief-all.md");
 const MAX_DOCUMENT_BYTES: usize = 8 * 1024;
 
-pub fn write(codebase: &Codebase, file: &File, blanks: &[&Blank]) -> Result<String> {
+pub fn write(
+    codebase: &Codebase,
+    file: &File,
+    blanks: &[&Blank],
+    material_bytes: usize,
+) -> Result<String> {
     let has = |kind| blanks.iter().any(|blank| blank.kind == kind);
     let lines = file.doc.source().lines().map(str::to_owned).collect();
     let facts = json!({
@@ -25,7 +30,7 @@ pub fn write(codebase: &Codebase, file: &File, blanks: &[&Blank]) -> Result<Stri
         "has_generated_rows": has(Kind::Cell),
         "is_terse": file.has_dialect(&dialect::STRUCTURE),
         "document": as_material(within(lines, MAX_DOCUMENT_BYTES).trim_end()),
-        "materials": material::gather(codebase, file, blanks),
+        "materials": material::gather(codebase, file, blanks, material_bytes),
         "facts": if blanks.iter().all(|blank| blank.kind.is_in_a_row()) { String::new() } else { material::facts_about(codebase, file.folder()) },
         "commits": if has(Kind::Story) { commits(codebase)? } else { vec![] },
         "cells": cells::to_fill(blanks.iter().map(|blank| blank.key.as_str())),

@@ -16,8 +16,8 @@ use crate::index::Coverage;
 use crate::snapshot::{File, Listing, inventory};
 use crate::workflow::draft::cells::as_material;
 
-/// All the material of one brief, which then stays under the 25,000 tokens that an MCP client takes.
-const BUDGET_BYTES: usize = 48 * 1024;
+/// All the material of one brief, where nothing asks for less.
+pub const MATERIAL_BYTES: usize = 48 * 1024;
 const MAX_ITEM_BYTES: usize = 8 * 1024;
 const MAX_LINE_CHARACTERS: usize = 200;
 const MAX_SYMBOLS: usize = 40;
@@ -37,10 +37,10 @@ struct Subject<'a> {
     names: Vec<&'a str>,
 }
 
-pub fn gather(codebase: &Codebase, file: &File, blanks: &[&Blank]) -> Vec<Material> {
+pub fn gather(codebase: &Codebase, file: &File, blanks: &[&Blank], bytes: usize) -> Vec<Material> {
     let subjects = subjects(codebase, file, blanks);
     let mut materials = vec![];
-    let mut left = BUDGET_BYTES;
+    let mut left = bytes;
     for (position, subject) in subjects.iter().enumerate() {
         let share = (left / (subjects.len() - position)).min(MAX_ITEM_BYTES);
         let text = if codebase.snapshot.tree.was_entered(&subject.path) {

@@ -20,6 +20,7 @@ use std::thread;
 use self::answers::Answers;
 use self::blanks::Blank;
 use self::checking::Checker;
+pub use self::material::MATERIAL_BYTES;
 use super::UsersAgent;
 use super::cells::{self, Cells};
 use crate::base::error::{At, Error, Result, refuse};
@@ -132,11 +133,16 @@ impl<'a> Drafting<'a> {
     }
 
     /// `current` has the words that have come so far, so that a folder is told of its children's.
-    fn calls_for(&self, current: &Codebase, file: &File) -> Result<Vec<Call>> {
+    fn calls_for(
+        &self,
+        current: &Codebase,
+        file: &File,
+        material_bytes: usize,
+    ) -> Result<Vec<Call>> {
         let blanks = self.unanswered(file);
         let mut calls = vec![];
         for batch in blanks.chunks(MAX_BLANKS_PER_CALL) {
-            let brief = brief::write(current, file, &Vec::from_iter(batch))?;
+            let brief = brief::write(current, file, &Vec::from_iter(batch), material_bytes)?;
             calls.push(Call {
                 document: file.path.clone(),
                 brief,
@@ -146,7 +152,7 @@ impl<'a> Drafting<'a> {
     }
 
     /// The first call that is left, for an agent that asks by itself.
-    pub fn next_call(&self) -> Result<Option<Call>> {
+    pub fn next_call(&self, material_bytes: usize) -> Result<Option<Call>> {
         let Some(file) = self
             .documents
             .iter()
@@ -155,7 +161,11 @@ impl<'a> Drafting<'a> {
             return Ok(None);
         };
         Ok(self
-            .calls_for(&self.codebase.with_texts(self.texts()), file)?
+            .calls_for(
+                &self.codebase.with_texts(self.texts()),
+                file,
+                material_bytes,
+            )?
             .into_iter()
             .next())
     }
@@ -208,7 +218,7 @@ impl<'a> Drafting<'a> {
             };
             let work = || -> Result<()> {
                 while let Some(file) = take() {
-                    for call in self.calls_for(&current, file)? {
+                    for call in self.calls_for(&current, file, MATERIAL_BYTES)? {
                         let more = self
                             .make(agent, call, cancelled)
                             .inspect_err(|_| while take().is_some() {})?;
