@@ -54,7 +54,7 @@ pub fn main(binary: Binary) -> ExitCode {
     // Install the panic reporter. This fails only if the caller already installed one.
     let _ = color_eyre::install();
     let code = cli::run(binary, env::args_os().collect());
-    // The screens and the MCP server make their changes on other threads.
+    // The screens make their changes on other threads.
     base::platform::Uninterrupted::wait_before_exit();
     ExitCode::from(code)
 }

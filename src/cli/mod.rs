@@ -32,7 +32,7 @@ mod tasks;
 mod undo;
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{CommandFactory, FromArgMatches};
 
@@ -175,7 +175,13 @@ fn start(
     let Some(command) = cli.command else {
         return open_screens(workspace, path);
     };
-    dispatch(binary, &mut workspace, command, git_arguments)
+    dispatch(
+        binary,
+        &mut workspace,
+        command,
+        cli.directory.as_deref(),
+        git_arguments,
+    )
 }
 
 fn demo() -> Result<u8> {
@@ -188,6 +194,7 @@ fn dispatch(
     binary: Binary,
     workspace: &mut Workspace,
     command: Command,
+    directory: Option<&Path>,
     git_arguments: &[OsString],
 ) -> Result<u8> {
     match command {
@@ -226,7 +233,7 @@ fn dispatch(
         Command::Load(args) => load::load(workspace, args)?,
         Command::Draft(args) => draft::draft(workspace, args)?,
         Command::Skill { action } => skill::skill(workspace, action)?,
-        Command::Mcp { read_only } => mcp::serve(workspace.clone(), mcp_access(read_only))?,
+        Command::Mcp { read_only } => serve_mcp(workspace, directory, read_only),
         Command::Completions { shell } => manual::completions(parser(binary), shell),
         Command::Man => manual::man(parser(binary)),
         Command::Undo(args) => undo::undo(workspace, args)?,
@@ -236,10 +243,16 @@ fn dispatch(
     Ok(exit::SUCCESS)
 }
 
-fn mcp_access(read_only: bool) -> mcp::Access {
-    if read_only {
+fn serve_mcp(workspace: &Workspace, directory: Option<&Path>, read_only: bool) {
+    let origin = if directory.is_some() || Workspace::is_named_by_variable() {
+        mcp::Origin::Named
+    } else {
+        mcp::Origin::Inherited
+    };
+    let access = if read_only {
         mcp::Access::Reads
     } else {
         mcp::Access::Writes
-    }
+    };
+    mcp::serve(workspace.clone(), origin, access);
 }

@@ -8,12 +8,14 @@ use crate::base::error::{At, Result, refuse};
 use crate::config::Dirs;
 use crate::git::Repo;
 
+const PROJECT_VARIABLE: &str = "CONTEXT_LAYER_CWD";
+
 impl Workspace {
     /// Finds the workspace from the environment, as if the program had been started in `start`.
     pub fn discover(start: Option<&Path>) -> Result<Self> {
         let root_from_env = match start {
             Some(_) => None,
-            None => path_variable("CONTEXT_LAYER_CWD"),
+            None => path_variable(PROJECT_VARIABLE),
         };
         let entered = start.or(root_from_env.as_deref()).unwrap_or(Path::new("."));
         let cwd = entered.canonicalize().at("enter", entered)?;
@@ -35,6 +37,17 @@ impl Workspace {
             dirs: Dirs::from_env()?,
             named_roots: vec![],
         })
+    }
+
+    /// False in the home folder and above it, where a program may start by accident, unless a task is linked there.
+    pub fn is_a_project(&self) -> bool {
+        let holds_home = real_home().is_some_and(|home| home.starts_with(&self.root));
+        !holds_home || self.local_dir().is_dir()
+    }
+
+    /// Whether the environment says which the project is.
+    pub fn is_named_by_variable() -> bool {
+        path_variable(PROJECT_VARIABLE).is_some()
     }
 }
 

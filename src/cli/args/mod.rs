@@ -100,7 +100,7 @@ pub enum Command {
     Scaffold(ScaffoldArgs),
     /// Update the facts that a change affects, and list the sections that need a person
     Refresh(RefreshArgs),
-    /// Propose changelog entries from the commits since the last tag
+    /// Propose changelog entries from the commits since the last release
     Changelog(ChangelogArgs),
     /// Write the document for a client, once every audit scores 17/20
     Handover(HandoverArgs),
@@ -122,7 +122,7 @@ pub enum Command {
     Load(LoadArgs),
     /// Ask your own agent for missing wording and show it as a diff, or print the brief
     Draft(DraftArgs),
-    /// Serve these abilities to an agent over MCP, on standard input and output
+    /// Let an agent read, check and tidy the context over MCP, on standard input and output
     Mcp {
         /// Leave out the tools that write
         #[arg(long)]
