@@ -1,19 +1,38 @@
-//! Tool definitions: their parameters, JSON Schema and argument validation.
+//! What a tool is, and what its handler gets. A call reaches only the project and the store.
 
+use std::path::Path;
+
+use serde::Serialize;
 use serde_json::{Map, Value, json};
 
+use super::arguments::{Arguments, Parameter};
+use super::paging;
+use super::project::Found;
 use crate::base::error::{Result, refuse};
-use crate::config::unknown;
-use crate::store::Workspace;
+use crate::change::{Front, Plan};
+use crate::drift::Scope;
+use crate::store::{Located, Workspace};
+use crate::workflow::json::Versioned;
 
 /// The definition of one tool.
 pub struct ToolSpec {
     pub name: &'static str,
     pub description: &'static str,
-    pub access: Access,
+    pub effect: Effect,
     pub parameters: &'static [Parameter],
     /// The handler, which returns the text of the response.
     pub run: fn(&Call) -> Result<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Effect {
+    None,
+    /// It only adds, and adds again when it is called again.
+    Adds,
+    /// It may overwrite or remove text, and a second call changes nothing.
+    Rewrites,
+    /// It may overwrite text, and a second call may act on the item that took the first one's ID.
+    Moves,
 }
 
 /// Whether a tool writes files, or whether a server allows tools that do.
@@ -23,148 +42,118 @@ pub enum Access {
     Writes,
 }
 
-pub struct Parameter {
-    name: &'static str,
-    kind: Kind,
-    description: &'static str,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    RequiredText,
-    OptionalText,
-    Flag,
-    RequiredObject,
-}
-
-/// A string that every call must give.
-pub const fn required(name: &'static str, description: &'static str) -> Parameter {
-    Parameter {
-        name,
-        kind: Kind::RequiredText,
-        description,
-    }
-}
-
-/// A string that a call may leave out.
-pub const fn optional(name: &'static str, description: &'static str) -> Parameter {
-    Parameter {
-        name,
-        kind: Kind::OptionalText,
-        description,
-    }
-}
-
-/// An object that every call must give.
-pub const fn object(name: &'static str, description: &'static str) -> Parameter {
-    Parameter {
-        name,
-        kind: Kind::RequiredObject,
-        description,
-    }
-}
-
-/// A boolean, which is false when left out.
-pub const fn flag(name: &'static str, description: &'static str) -> Parameter {
-    Parameter {
-        name,
-        kind: Kind::Flag,
-        description,
-    }
-}
-
-impl Parameter {
-    fn schema(&self) -> Value {
-        let json_type = match self.kind {
-            Kind::RequiredText | Kind::OptionalText => "string",
-            Kind::Flag => "boolean",
-            Kind::RequiredObject => "object",
-        };
-        json!({"type": json_type, "description": self.description})
-    }
-
-    /// Checks the argument's type. A number given for a string is converted.
-    fn validate(&self, argument: Value) -> Result<Value> {
-        match (self.kind, &argument) {
-            (Kind::Flag, Value::Bool(_)) => Ok(argument),
-            (Kind::Flag, _) => refuse!("{} must be true or false", self.name),
-            (Kind::RequiredObject, Value::Object(_)) => Ok(argument),
-            (Kind::RequiredObject, _) => refuse!("{} must be an object", self.name),
-            (_, Value::String(_)) => Ok(argument),
-            // Models often give an ID as a number.
-            (_, Value::Number(number)) => Ok(number.to_string().into()),
-            _ => refuse!("{} must be a string", self.name),
-        }
-    }
-}
-
 impl ToolSpec {
-    /// The JSON Schema of the arguments.
-    pub fn schema(&self) -> Map<String, Value> {
-        let mut properties = Map::new();
-        for parameter in self.parameters {
-            properties.insert(parameter.name.into(), parameter.schema());
+    pub fn access(&self) -> Access {
+        if self.effect == Effect::None {
+            Access::Reads
+        } else {
+            Access::Writes
         }
-        let mut schema = Map::new();
-        schema.insert("type".into(), "object".into());
-        schema.insert("properties".into(), properties.into());
-        schema.insert("required".into(), self.required_names().collect());
-        schema.insert("additionalProperties".into(), false.into());
-        schema
     }
 
-    /// Validates the arguments and runs the tool. A null argument counts as absent.
-    pub fn call(&self, workspace: &Workspace, given: Map<String, Value>) -> Result<String> {
-        let mut arguments = Map::new();
-        for (name, value) in given {
-            if !value.is_null() {
-                let value = self.parameter(&name)?.validate(value)?;
-                arguments.insert(name, value);
+    /// As `tools/list` gives it.
+    pub fn listing(&self) -> Value {
+        let properties: Map<String, Value> = self
+            .parameters
+            .iter()
+            .map(|it| (it.name.to_owned(), it.schema()))
+            .collect();
+        let required: Vec<&str> = self
+            .parameters
+            .iter()
+            .filter(|it| it.is_required())
+            .map(|it| it.name)
+            .collect();
+        json!({
+            "name": self.name,
+            "description": self.description,
+            "inputSchema": {"type": "object", "properties": properties, "required": required},
+            "annotations": {
+                "readOnlyHint": self.effect == Effect::None,
+                "destructiveHint": matches!(self.effect, Effect::Rewrites | Effect::Moves),
+                "idempotentHint": matches!(self.effect, Effect::None | Effect::Rewrites),
+                "openWorldHint": false,
+            },
+        })
+    }
+
+    pub fn call(&self, found: Found, given: &Value) -> Result<String> {
+        let arguments = Arguments::read(self.parameters, given)?;
+        let names_a_task = arguments.text("domain").is_some() && arguments.text("task").is_some();
+        let workspace = match found {
+            Found::Project(workspace) => workspace,
+            Found::OnlyStore(workspace)
+                if names_a_task || arguments.flag("tasks") || arguments.flag("all") =>
+            {
+                workspace
             }
-        }
-        for name in self.required_names() {
-            if !arguments.contains_key(name) {
-                refuse!("{name} is required");
-            }
-        }
+            Found::OnlyStore(_) => refuse!(
+                "the server was started outside any project, and the client names none. Give `domain` and `task` \
+                 to work on a task, or start the server as `ctx-tui -C PROJECT mcp`"
+            ),
+        };
         (self.run)(&Call {
             workspace,
             arguments,
         })
     }
+}
 
-    fn parameter(&self, name: &str) -> Result<&Parameter> {
-        if let Some(parameter) = self.parameters.iter().find(|known| known.name == name) {
-            return Ok(parameter);
+pub struct Call {
+    pub workspace: Workspace,
+    pub arguments: Arguments,
+}
+
+impl Call {
+    /// Resolves an ID or a path. `None` means the task's root.
+    pub fn locate(&self, reference: Option<&str>) -> Result<Located> {
+        // Also check before resolving, so that errors do not reveal which outside paths exist.
+        if let Some(path) = reference {
+            self.confine(path)?;
         }
-        let names: Vec<&str> = self.parameters.iter().map(|known| known.name).collect();
-        refuse!("{}", unknown("parameter", name, &names))
+        let located = self.workspace.resolve_or_root(
+            reference,
+            self.arguments.text("domain"),
+            self.arguments.text("task"),
+        )?;
+        self.workspace.confine(&located.absolute())?;
+        Ok(located)
     }
 
-    fn required_names(&self) -> impl Iterator<Item = &'static str> {
-        self.parameters
-            .iter()
-            .filter(|parameter| matches!(parameter.kind, Kind::RequiredText | Kind::RequiredObject))
-            .map(|parameter| parameter.name)
+    pub fn confine(&self, path: &str) -> Result<()> {
+        self.workspace.confine(&self.workspace.cwd.join(path))
+    }
+
+    pub fn existing(&self, path: &str) -> Result<Located> {
+        self.confine(path)?;
+        self.workspace.locate_existing(Path::new(path))
+    }
+
+    /// The `path` argument, or else the whole workspace.
+    pub fn scope(&self) -> Result<Scope> {
+        let Some(path) = self.arguments.text("path") else {
+            return Ok(Scope::Workspace(vec![]));
+        };
+        Ok(Scope::Path(self.existing(path)?))
+    }
+
+    /// Makes the change, or under `dry_run` only plans it.
+    pub fn change<T>(
+        &self,
+        planner: impl FnOnce(&Workspace) -> Result<(Plan, T)>,
+    ) -> Result<(Plan, T)> {
+        if self.arguments.flag("dry_run") {
+            return self.workspace.plan(planner);
+        }
+        self.workspace.change(Front::Mcp, planner)
+    }
+
+    /// The answer as one line of JSON, with the page of its list `key` that `offset` asks for.
+    pub fn page(&self, answer: Value, key: &str) -> String {
+        paging::of_list(answer, key, self.arguments.offset()).to_string()
     }
 }
 
-/// A tool call with validated arguments.
-pub struct Call<'a> {
-    pub workspace: &'a Workspace,
-    arguments: Map<String, Value>,
-}
-
-impl Call<'_> {
-    pub fn text(&self, name: &str) -> Option<&str> {
-        self.arguments.get(name)?.as_str()
-    }
-
-    pub fn object(&self, name: &str) -> Option<&Map<String, Value>> {
-        self.arguments.get(name)?.as_object()
-    }
-
-    pub fn flag(&self, name: &str) -> bool {
-        self.arguments.get(name) == Some(&Value::Bool(true))
-    }
+pub fn versioned(result: impl Serialize) -> Value {
+    json!(Versioned::new(result))
 }
