@@ -17,20 +17,18 @@ pub fn index(workspace: &mut Workspace, args: IndexArgs) -> Result<()> {
         .into_iter()
         .find(|dialect| args.dialect.as_deref() == Some(dialect.name));
 
-    // Tasks only use the numbered dialect, so any other dialect implies the project.
-    let is_for_project = dialect.is_some_and(|dialect| !dialect.is(&dialect::NUMBERED));
-    let mut path = args.path;
-    if path.is_none() && is_for_project {
-        path = Some(workspace.root.display().to_string());
-    }
-    let path = path.or_else(|| args.task.project_if_no_task(workspace));
-    let located = args.task.resolve_for_writing(workspace, path.as_deref())?;
-
     let options = Indexing {
         dialect,
         mode: merge_mode(args.rebuild),
         ..Indexing::default()
     };
+    let mut path = args.path;
+    if path.is_none() && options.is_for_a_project() {
+        path = Some(workspace.root.display().to_string());
+    }
+    let path = path.or_else(|| args.task.project_if_no_task(workspace));
+    let located = args.task.resolve_for_writing(workspace, path.as_deref())?;
+
     let applied = args.write.apply(workspace, |workspace| {
         with_bar("Indexing", &options.progress, || {
             reindex(workspace, &located, &options)

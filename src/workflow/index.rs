@@ -36,6 +36,14 @@ pub struct Indexing {
     pub progress: Arc<Progress>,
 }
 
+impl Indexing {
+    /// Tasks only use the numbered dialect, so any other implies the project.
+    pub fn is_for_a_project(&self) -> bool {
+        self.dialect
+            .is_some_and(|dialect| !dialect.is(&dialect::NUMBERED))
+    }
+}
+
 /// Adds and removes rows, and writes the indexes that are missing. A folder is indexed with all below
 /// it, and a file means only its own folder. The text around a table is never touched.
 pub fn reindex(workspace: &Workspace, at: &Located, indexing: &Indexing) -> Result<(Plan, Tally)> {

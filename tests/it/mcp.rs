@@ -4,7 +4,7 @@ use indoc::indoc;
 use serde_json::{Value, json};
 
 use crate::support::mcp::{call, exchange, request};
-use crate::support::{Sandbox, assert_contains, json_lines};
+use crate::support::{CTX, Sandbox, assert_contains, json_lines, run};
 
 fn call_for_json(sandbox: &Sandbox, tool: &str, arguments: Value) -> Value {
     serde_json::from_str(&call(sandbox, tool, arguments).unwrap()).unwrap()
@@ -132,4 +132,228 @@ fn a_mistyped_or_missing_parameter_is_named() {
     assert_refused(&sandbox, "read", mistyped, "did you mean \"ref\"");
     let missing = call(&sandbox, "read", json!({}));
     assert_eq!(missing.unwrap_err(), "ref is required");
+}
+
+#[test]
+fn empty_added_and_stringly_typed_arguments_mean_what_they_seem_to() {
+    let sandbox = Sandbox::with_task();
+    sandbox.write("docs/manual.md", "# Manual\n");
+    for (arguments, path) in [
+        (
+            json!({"title": "A", "folder": "", "domain": "", "task": " "}),
+            "docs/01-a.md",
+        ),
+        (
+            json!({"title": "B", "folder": "docs/", "task_progress": "- [x] all"}),
+            "docs/02-b.md",
+        ),
+        (json!(r#"{"title": 3, "folder": "null"}"#), "docs/03-3.md"),
+    ] {
+        call(&sandbox, "add_document", arguments).unwrap();
+        assert!(sandbox.exists(&format!("@work/tides/{path}")), "{path}");
+    }
+
+    sandbox.write("@work/tides/docs/04-stray.md", "# Stray\n");
+    let before = sandbox.contents();
+    for arguments in [json!({"dry_run": "True"}), json!({"dryRun": 1, "path": ""})] {
+        assert_eq!(
+            json_lines(
+                &call_for_json(&sandbox, "fix", arguments)["fixed"],
+                &["rule"]
+            ),
+            ["unlisted-file"]
+        );
+    }
+    assert_refused(
+        &sandbox,
+        "fix",
+        json!({"dry_rnu": true}),
+        "did you mean \"dry_run\"",
+    );
+    assert_refused(
+        &sandbox,
+        "fix",
+        json!({"dry_run": "perhaps"}),
+        "true or false",
+    );
+    assert_eq!(sandbox.contents(), before);
+}
+
+#[test]
+fn a_long_answer_comes_in_pages_that_add_up_to_the_whole() {
+    let sandbox = Sandbox::with_task();
+    let text: String = (0..3000)
+        .map(|line| format!("- tide {line}, 潮汐\n"))
+        .collect();
+    sandbox.write("long.md", &text);
+
+    let mut read = String::new();
+    let mut pages = 0;
+    while read.len() < text.len() {
+        let page = call(
+            &sandbox,
+            "read",
+            json!({"ref": "long.md", "offset": read.len().to_string()}),
+        )
+        .unwrap();
+        assert!(page.len() < 47_000);
+        read += page.split("\n\n(Cut after").next().unwrap();
+        assert!(read == text || page.contains(&format!("\"offset\": {}.", read.len())));
+        pages += 1;
+    }
+    assert_eq!((read == text, pages), (true, 3));
+
+    let mut hits = vec![];
+    let mut offset = json!(0);
+    while !offset.is_null() {
+        let page = call_for_json(
+            &sandbox,
+            "search",
+            json!({"query": "潮", "project": true, "offset": offset}),
+        );
+        hits.extend(page["hits"].as_array().unwrap().clone());
+        assert_eq!(page["left_out"], 3000 - hits.len());
+        offset = page["next_offset"].clone();
+    }
+    assert_eq!(
+        json!(hits),
+        sandbox.ctx("search 潮 --project --json").json()["hits"]
+    );
+}
+
+#[test]
+fn only_a_tool_that_just_adds_says_that_it_destroys_nothing() {
+    let answers = exchange(&Sandbox::new(), "", &[request(1, "tools/list", json!({}))]);
+    let mut tools = answers[0]["result"]["tools"].as_array().unwrap().clone();
+    tools.retain(|tool| tool["annotations"]["destructiveHint"] == true);
+    assert_eq!(
+        json_lines(&json!(tools), &["name"]),
+        ["describe", "fix", "fill_gaps", "move", "index"]
+    );
+}
+
+/// The answers of a server that starts in the home folder.
+fn started_at_home(sandbox: &Sandbox, lines: &[String]) -> Vec<Value> {
+    let output = run(
+        &mut sandbox.command(CTX, "~/", "mcp"),
+        (lines.join("\n") + "\n").as_bytes(),
+    )
+    .ok();
+    output
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
+}
+
+fn tool_call(name: &str, arguments: Value) -> String {
+    request(
+        1,
+        "tools/call",
+        json!({"name": name, "arguments": arguments}),
+    )
+}
+
+fn text_of(answer: &Value) -> &str {
+    answer["result"]["content"][0]["text"].as_str().unwrap()
+}
+
+#[test]
+fn the_home_folder_is_never_the_project_by_accident() {
+    let mut sandbox = Sandbox::with_task();
+    sandbox.write("~/diary.md", "Private\n");
+    let diary = sandbox.absolute("~/diary.md");
+    let answers = started_at_home(
+        &sandbox,
+        &[
+            tool_call("fix", json!({})),
+            tool_call(
+                "read",
+                json!({"ref": diary, "domain": "work", "task": "tides"}),
+            ),
+            tool_call(
+                "add_document",
+                json!({"title": "Plan", "domain": "work", "task": "tides"}),
+            ),
+        ],
+    );
+    assert_contains(text_of(&answers[0]), "outside any project");
+    assert_contains(text_of(&answers[1]), "outside the project");
+    assert_contains(text_of(&answers[2]), "01-plan.md");
+
+    sandbox.set_env("CLAUDE_PROJECT_DIR", &sandbox.absolute("~/project"));
+    let answers = started_at_home(&sandbox, &[tool_call("status", json!({}))]);
+    assert_contains(text_of(&answers[0]), r#""task":"tides""#);
+}
+
+#[test]
+fn the_project_is_the_clients_root_with_or_without_a_handshake() {
+    let sandbox = Sandbox::new();
+    sandbox.write("~/my boats/a.md", "Boats\n");
+    let uri = format!(
+        "file://{}",
+        sandbox.absolute("~/my boats").replace(' ', "%20")
+    );
+    let roots = json!({"roots": [{"uri": "file:///no/such/folder"}, {"uri": uri}]});
+    let answers = started_at_home(
+        &sandbox,
+        &[
+            request(
+                0,
+                "initialize",
+                json!({"protocolVersion": "2025-06-18", "capabilities": {"roots": {}}}),
+            ),
+            tool_call("read", json!({"ref": "a.md"})),
+            request(2, "ping", json!({})),
+            json!({"jsonrpc": "2.0", "id": "ctx-tui-1", "result": roots}).to_string(),
+        ],
+    );
+    assert_eq!(answers[0]["result"]["protocolVersion"], "2025-06-18");
+    assert_eq!(answers[1]["method"], "roots/list");
+    assert_eq!(text_of(&answers[2]), "Boats\n");
+    assert_eq!(answers[3]["id"], 2);
+
+    let mut params = json!({"name": "read", "arguments": {"ref": "a.md"}, "_meta": {
+        "io.modelcontextprotocol/protocolVersion": "2026-07-28",
+        "io.modelcontextprotocol/clientCapabilities": {"roots": {}},
+    }});
+    let first = request(1, "tools/call", params.clone());
+    params["inputResponses"] = json!({"roots": roots});
+    let answers = started_at_home(&sandbox, &[first, request(2, "tools/call", params)]);
+    assert_eq!(answers[0]["result"]["resultType"], "input_required");
+    assert_eq!(answers[1]["result"]["resultType"], "complete");
+    assert_eq!(text_of(&answers[1]), "Boats\n");
+}
+
+#[test]
+fn an_agent_moves_and_indexes_but_never_renames_a_secret() {
+    let sandbox = Sandbox::with_task();
+    sandbox.ctx("add doc Plan").ok();
+    call(&sandbox, "move", json!({"ref": "01-01", "to": "Rollout"})).unwrap();
+    assert_contains(sandbox.read("@work/tides/docs/INDEX.md"), "01-rollout.md");
+
+    sandbox.write_tree(indoc! {"
+        -- README.md --
+        See [it](notes.md).
+        -- notes.md --
+        -- deploy/.env --
+        KEY=1
+    "});
+    call(
+        &sandbox,
+        "move",
+        json!({"ref": "notes.md", "to": "guide.md"}),
+    )
+    .unwrap();
+    assert_eq!(sandbox.read("README.md"), "See [it](guide.md).\n");
+    for (from, to, why) in [
+        ("deploy/.env", "plain.txt", "secret"),
+        ("guide.md", "Makefile", "is a document"),
+        ("guide.md", "README.md", "is taken"),
+        ("guide.md", "../guide.md", "outside"),
+    ] {
+        assert_refused(&sandbox, "move", json!({"ref": from, "to": to}), why);
+    }
+
+    call(&sandbox, "index", json!({"dialect": "structure"})).unwrap();
+    assert_contains(sandbox.read("STRUCTURE.md"), "guide.md");
 }

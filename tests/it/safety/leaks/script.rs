@@ -167,6 +167,14 @@ pub fn tool_calls(places: &[String]) -> Vec<Call> {
     call("describe", json!({"ref": "4", "description": "The plan"}));
     call("fix", json!({"hints": true, "dry_run": true}));
     call("fix", json!({}));
+    call("index", json!({"dialect": "claude"}));
+    for place in places {
+        call(
+            "move",
+            json!({"ref": place, "to": "moved.md", "dry_run": true}),
+        );
+    }
+    call("move", json!({"ref": "4", "before": "1", "dry_run": true}));
     call("gaps", json!({}));
     call("fill_gaps", json!({"document": "CLAUDE.md", "cells": {}}));
     calls
