@@ -197,6 +197,12 @@ pub fn status(workspace: &Workspace, args: StatusArgs) -> Result<()> {
     if let Some(error) = &status.git_error {
         say(&format!("warning: {error}"));
     }
+    if let Some(main) = workspace.inherits_from() {
+        say(&format!(
+            "This work tree follows {}. `ctx set` gives it a task of its own.",
+            main.display()
+        ));
+    }
     if args.json {
         print_json(&status.json());
         return Ok(());

@@ -91,6 +91,13 @@ impl Repo {
         dot_git
     }
 
+    /// For a linked work tree, the checkout that it was added from. A bare repository has none.
+    pub fn main_checkout(&self) -> Option<PathBuf> {
+        let common = self.common_dir().canonicalize().ok()?;
+        let main = common.parent().filter(|_| common.ends_with(".git"))?;
+        (main != self.root && self.git_dir().join("commondir").is_file()).then(|| main.to_owned())
+    }
+
     /// The git folder that all linked work trees share.
     pub fn common_dir(&self) -> PathBuf {
         let git_dir = self.git_dir();

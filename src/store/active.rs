@@ -10,6 +10,7 @@ use super::{LOCAL_DIR, TaskId, Workspace, check_name};
 use crate::base::error::{Result, refuse};
 use crate::change::Plan;
 use crate::config::plain_key;
+use crate::git::Repo;
 use crate::guard::Guard;
 
 const DOMAIN_KEY: &str = "active-domain";
@@ -59,8 +60,27 @@ impl Workspace {
         }
     }
 
+    /// The main checkout, if this is a linked work tree that has chosen no task of its own.
+    pub fn inherits_from(&self) -> Option<PathBuf> {
+        if self.config_path().exists() {
+            return None;
+        }
+        Repo::at(&self.root)?.main_checkout()
+    }
+
     /// `None` when the config is absent or empty.
     pub fn active(&self) -> Result<Option<Active>> {
+        match self.inherits_from() {
+            Some(root) => Self {
+                root,
+                ..self.clone()
+            }
+            .own_active(),
+            None => self.own_active(),
+        }
+    }
+
+    fn own_active(&self) -> Result<Option<Active>> {
         let path = self.config_path();
         let Some(text) = self.config_guard().optional_text(&path)? else {
             return Ok(None);

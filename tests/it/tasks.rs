@@ -257,3 +257,21 @@ fn without_a_terminal_or_arguments_each_binary_points_to_the_commands() {
         .run(CTX_TUI, "")
         .fails(2, "need a terminal; without one, use the commands");
 }
+
+#[test]
+fn a_new_work_tree_has_the_main_checkouts_task_until_it_takes_its_own() {
+    let sandbox = Sandbox::with_task();
+    sandbox.write(".gitignore", "/.ctxlayer/\n");
+    sandbox.commit("", "Start");
+    sandbox.git("", "worktree add -q ../side");
+    let task_in =
+        |folder: &str| sandbox.ctx(&format!("-C {folder} status --json")).json()["task"].clone();
+    assert_eq!(task_in("../side"), "tides");
+    sandbox.ctx("-C ../side add doc Plan").ok();
+    assert!(sandbox.exists("@work/tides/docs/01-plan.md"));
+    assert!(!sandbox.exists("~/side/.ctxlayer"));
+
+    sandbox.ctx("-C ../side new waves --domain work").ok();
+    assert_eq!(task_in("../side"), "waves");
+    assert_eq!(task_in("."), "tides");
+}
