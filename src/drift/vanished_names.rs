@@ -108,7 +108,10 @@ pub fn judge(checked: &CheckedFile, symbol: &Symbol) -> Option<VanishedName> {
     };
     let successor = OnceCell::new();
     let broken_by = |then: &Past, path: &String| {
-        let removal = removal(checked, then, path, name)?;
+        let mut removal = removal(checked, then, path, name)?;
+        if removal.commit_id.is_none() {
+            removal.successor = uncommitted_successor(checked, then, path, name)?;
+        }
         successor.get_or_init(|| removal.successor);
         Ok(commit_named(then, removal.commit_id))
     };
@@ -190,6 +193,33 @@ fn removal(checked: &CheckedFile, then: &Past, path: &str, name: &str) -> Result
             successor,
         })
     })
+}
+
+/// Compares the file on disk with its last committed text. No commit decides this, so it is not kept.
+fn uncommitted_successor(
+    checked: &CheckedFile,
+    then: &Past,
+    path: &str,
+    name: &str,
+) -> Result<Option<String>> {
+    let snapshot = checked.snapshot;
+    let mut files = vec![path.to_owned()];
+    if !snapshot.tree.exists(path)
+        && let Fate::Renamed { to, .. } = snapshot.fate(path)
+    {
+        files.push(to);
+    }
+    let path = &files[files.len() - 1];
+    let Ok(now) = snapshot.quotable_text(path) else {
+        return Ok(None);
+    };
+    let after = OldFile {
+        path,
+        text: now.content,
+    };
+    let changes = then.later_changes(&files);
+    let before = OldFile::first_of(changes.last().unwrap_or(then), &files)?;
+    Ok(before.and_then(|before| successor(&before, &after, name)))
 }
 
 struct OldFile<'a> {
