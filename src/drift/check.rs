@@ -215,7 +215,7 @@ fn limit_of(history: &History) -> Option<String> {
 
 /// Checks the source as it was at `revision`. The findings use the files' current paths.
 /// An old document that git cannot give adds a sentence to `errors`, since its drift will seem new.
-fn findings_at(
+pub(super) fn findings_at(
     source: &Source,
     revision: &str,
     options: &Options,

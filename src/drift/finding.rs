@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::rule::{Rule, Severity};
 use crate::base::text::{Edit, Span, line_around};
@@ -209,6 +210,11 @@ impl Finding {
             target: self.target.clone(),
             line: self.line_text().to_owned(),
         }
+    }
+
+    /// Stands for it among the findings of its document, wherever its line moves.
+    pub fn key(&self) -> u64 {
+        xxh3_64(format!("{} {}", self.rule.id, self.target).as_bytes())
     }
 
     fn line_text(&self) -> &str {

@@ -32,6 +32,7 @@ mod source;
 mod stale;
 mod task_reference;
 mod trace;
+mod uncommitted;
 mod vanished_names;
 mod verdict;
 
@@ -43,3 +44,4 @@ pub use options::{Options, Scope};
 pub use report::Report;
 pub use rule::{Rule, Severity};
 pub use source::Source;
+pub use uncommitted::uncommitted_drift;
