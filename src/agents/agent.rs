@@ -37,7 +37,7 @@ impl Agent {
         Self::Copilot,
     ];
 
-    fn profile(self) -> &'static Profile {
+    pub(super) fn profile(self) -> &'static Profile {
         match self {
             Self::Claude => &claude::PROFILE,
             Self::Codex => &codex::PROFILE,

@@ -4,13 +4,21 @@ use std::path::{Path, PathBuf};
 
 use super::chain::Chain;
 use super::entry::Outcome;
+use super::hook::{Form, HookSetting};
 use super::load_rules::LoadRules;
-use super::profile::Profile;
+use super::profile::{Profile, configured_folder};
 
 pub static PROFILE: Profile = Profile {
     name: "Claude Code",
     own_files: &["CLAUDE.md", LOCAL_FILE, ".claude/rules"],
+    home: || configured_folder("CLAUDE_CONFIG_DIR", ".claude"),
     load,
+    hook: HookSetting {
+        project_folder: ".claude",
+        file: "settings.json",
+        event: "Stop",
+        form: Form::Grouped,
+    },
 };
 
 pub const MAX_BYTES: u64 = 4 * 1024 * 1024;

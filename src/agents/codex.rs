@@ -8,15 +8,23 @@ use serde_json::Value;
 
 use super::chain::{Chain, Machine};
 use super::entry::Outcome;
+use super::hook::{Form, HookSetting};
 use super::limit::Limit;
 use super::load_rules::LoadRules;
-use super::profile::Profile;
+use super::profile::{Profile, configured_folder};
 use crate::base::text::{Text, size};
 
 pub static PROFILE: Profile = Profile {
     name: "Codex",
     own_files: &["AGENTS.md", "AGENTS.override.md", ".codex"],
+    home: || configured_folder("CODEX_HOME", ".codex"),
     load,
+    hook: HookSetting {
+        project_folder: ".codex",
+        file: "hooks.json",
+        event: "Stop",
+        form: Form::Grouped,
+    },
 };
 
 /// Codex loads only the first of these files that exists in a folder.

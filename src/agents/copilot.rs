@@ -4,13 +4,21 @@ use std::path::{Path, PathBuf};
 
 use super::chain::Chain;
 use super::entry::Outcome;
+use super::hook::{Form, HookSetting};
 use super::load_rules::LoadRules;
-use super::profile::Profile;
+use super::profile::{Profile, configured_folder};
 
 pub static PROFILE: Profile = Profile {
     name: "Copilot",
     own_files: &[MAIN_FILE, RULE_FOLDER],
+    home: || configured_folder("COPILOT_HOME", ".copilot"),
     load,
+    hook: HookSetting {
+        project_folder: ".github",
+        file: "hooks/ctx-tui.json",
+        event: "agentStop",
+        form: Form::ByShell,
+    },
 };
 
 const MAIN_FILE: &str = ".github/copilot-instructions.md";

@@ -4,13 +4,21 @@ use std::path::Path;
 
 use super::chain::Chain;
 use super::entry::Outcome;
+use super::hook::{Form, HookSetting};
 use super::load_rules::LoadRules;
 use super::profile::Profile;
 
 pub static PROFILE: Profile = Profile {
     name: "Cursor",
     own_files: &[".cursor/rules", ".cursorrules"],
+    home: || Some(std::env::home_dir()?.join(".cursor")),
     load,
+    hook: HookSetting {
+        project_folder: ".cursor",
+        file: "hooks.json",
+        event: "stop",
+        form: Form::Flat,
+    },
 };
 
 const ADVISED_LINES: u64 = 500;

@@ -5,13 +5,21 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 use super::chain::Chain;
+use super::hook::{Form, HookSetting};
 use super::load_rules::LoadRules;
-use super::profile::Profile;
+use super::profile::{Profile, configured_folder};
 
 pub static PROFILE: Profile = Profile {
     name: "Gemini CLI",
     own_files: &[MAIN_FILE, SETTINGS_FOLDER],
+    home: || Some(configured_folder("GEMINI_CLI_HOME", "")?.join(SETTINGS_FOLDER)),
     load,
+    hook: HookSetting {
+        project_folder: ".gemini",
+        file: "settings.json",
+        event: "AfterAgent",
+        form: Form::Grouped,
+    },
 };
 
 const MAIN_FILE: &str = "GEMINI.md";
