@@ -5,6 +5,8 @@ pub const SUCCESS: u8 = 0;
 pub const FINDINGS: u8 = 1;
 /// The code that shells use for Ctrl-C: 128 + SIGINT.
 pub const CANCELLED: u8 = 130;
+/// For a mistyped flag of `hook`. An agent takes the usual code for an order to go on working.
+pub const HOOK_ERROR: u8 = 1;
 
 const ERROR: u8 = 2;
 /// Commands inherited from the original `ctx` keep its error code.

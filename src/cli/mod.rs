@@ -11,6 +11,7 @@ mod drift;
 mod exit;
 mod generate;
 mod handover;
+mod hook;
 mod items;
 mod load;
 mod manual;
@@ -36,7 +37,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{CommandFactory, FromArgMatches};
 
-use self::args::{Cli, Command};
+use self::args::{Cli, Command, HookCommand};
 use self::output::{print_error, say};
 use self::tasks::Linking;
 use crate::base::error::{Error, Result};
@@ -50,7 +51,14 @@ use crate::{Binary, mcp, tui};
 pub fn run(binary: Binary, mut arguments: Vec<OsString>) -> u8 {
     let position = command_position(&arguments);
     let name = arguments.get(position).and_then(|name| name.to_str());
-    let error_code = exit::error_code(name.unwrap_or_default());
+    let mut error_code = exit::error_code(name.unwrap_or_default());
+    if name == Some("hook")
+        && arguments
+            .get(position + 1)
+            .is_none_or(|word| word != "install")
+    {
+        error_code = exit::HOOK_ERROR;
+    }
 
     // Everything after `git` bypasses clap, including `--help` and `--`.
     let mut git_arguments = vec![];
@@ -159,9 +167,15 @@ fn start(
         logger::start();
     }
 
-    // The demo brings its own workspace, and leaves the user's alone.
-    if let Some(Command::Demo) = cli.command {
-        return demo();
+    match cli.command {
+        // The demo brings its own workspace, and leaves the user's alone.
+        Some(Command::Demo) => return demo(),
+        // The event names the project.
+        Some(Command::Hook { action: None }) => {
+            hook::answer(cli.directory.as_deref());
+            return Ok(exit::SUCCESS);
+        }
+        _ => {}
     }
 
     let mut workspace = Workspace::discover(cli.directory.as_deref())?;
@@ -233,6 +247,10 @@ fn dispatch(
         Command::Load(args) => load::load(workspace, args)?,
         Command::Draft(args) => draft::draft(workspace, args)?,
         Command::Skill { action } => skill::skill(workspace, action)?,
+        Command::Hook { action: None } => hook::answer(directory),
+        Command::Hook {
+            action: Some(HookCommand::Install(args)),
+        } => hook::install(workspace, args)?,
         Command::Mcp { read_only } => serve_mcp(workspace, directory, read_only),
         Command::Completions { shell } => manual::completions(parser(binary), shell),
         Command::Man => manual::man(parser(binary)),

@@ -8,6 +8,7 @@ pub mod draft;
 pub mod fix;
 pub mod follow;
 pub mod handover;
+pub mod hook;
 pub mod index;
 pub mod items;
 pub mod json;

@@ -15,6 +15,7 @@ mod forms;
 mod git_screen;
 mod handover;
 mod history;
+mod hook;
 mod indexes;
 mod items;
 mod layers;

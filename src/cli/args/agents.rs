@@ -56,3 +56,26 @@ pub enum SkillCommand {
         write: WriteArgs,
     },
 }
+
+#[derive(Subcommand)]
+pub enum HookCommand {
+    /// Add the hook to an agent's settings in this project; what is there stays
+    Install(HookInstallArgs),
+}
+
+#[derive(Args)]
+pub struct HookInstallArgs {
+    /// Whose settings; give it again for another
+    #[arg(
+        long = "agent",
+        value_name = "AGENT",
+        ignore_case = true,
+        default_value = "claude"
+    )]
+    pub agents: Vec<Agent>,
+    /// Add it to your own settings instead, for every project
+    #[arg(long)]
+    pub user: bool,
+    #[command(flatten)]
+    pub write: WriteArgs,
+}

@@ -128,6 +128,11 @@ pub enum Command {
         #[arg(long)]
         read_only: bool,
     },
+    /// Tell an agent that is about to stop of the drift that it caused, or install that hook
+    Hook {
+        #[command(subcommand)]
+        action: Option<HookCommand>,
+    },
     /// Print a SKILL.md that teaches an agent these commands, or install it
     Skill {
         #[command(subcommand)]

@@ -93,6 +93,7 @@ pub const WRITING: &[&str] = &[
     "reopen task waves",
     "fix --hints",
     "skill install --project --yes",
+    "hook install --agent claude --agent cursor",
     "commit",
     "commit --project --steps",
     "commit --project --steps --draft",
