@@ -48,7 +48,7 @@ impl Binary {
 
 /// Runs a binary with the process's arguments.
 pub fn main(binary: Binary) -> ExitCode {
-    if let Some(exit_code) = tui::serve_diagram_if_asked() {
+    if let Some(exit_code) = tui::serve_diagram_if_asked().or_else(agents::serve_tokens_if_asked) {
         return exit_code;
     }
     // Install the panic reporter. This fails only if the caller already installed one.

@@ -48,7 +48,7 @@ pub fn measure(workspace: &Workspace, at: Located, only: Option<Agent>) -> Resul
         }
     }
     let counter = Counter::default();
-    let task = counter.size_of_active_task(workspace);
+    let task = counter.count(&agents, workspace)?;
     Ok(Loads {
         root: snapshot.tree.root.clone(),
         folder: folder.to_owned(),

@@ -13,6 +13,7 @@ use super::{FileLine, KeyHint, PaneStep, Screen, Selection};
 use crate::agents::{
     Agent, Counter, Entry, Load, Machine, Outcome, Size, instructed_folders, losses,
 };
+use crate::base::error::Result;
 use crate::classify::secrets;
 use crate::snapshot::Snapshot;
 use crate::store::{Place, TaskId, Workspace};
@@ -72,16 +73,16 @@ struct TaskSize {
 }
 
 impl Sizes {
-    fn count(view: &View, counter: &Counter, workspace: &Workspace) -> Self {
+    fn count(view: &View, counter: &Counter, workspace: &Workspace) -> Result<Self> {
+        let task = counter
+            .count(&view.loads, workspace)?
+            .map(|(id, size)| TaskSize { id, size });
         let mut files = vec![];
         for load in &view.loads {
             let sizes = load.entries.iter().map(|entry| counter.size(&entry.text));
             files.push(sizes.collect());
         }
-        let task = counter
-            .size_of_active_task(workspace)
-            .map(|(id, size)| TaskSize { id, size });
-        Self { files, task }
+        Ok(Self { files, task })
     }
 }
 
@@ -94,7 +95,9 @@ pub struct AgentsScreen {
     view: Arc<View>,
     reader: Reader<FolderQuestion, View>,
     sizes: Option<Sizes>,
-    sizes_reader: Reader<FolderQuestion, Sizes>,
+    sizes_reader: Reader<FolderQuestion, Result<Sizes>>,
+    /// Why there are no sizes.
+    sizes_problem: Option<String>,
     counter: Arc<Counter>,
     folders: Cursor,
     agents: Cursor,
@@ -232,7 +235,8 @@ impl AgentsScreen {
         if let Some((question, sizes)) = self.sizes_reader.take()
             && Some(&question) == self.reader.answered()
         {
-            self.sizes = Some(sizes);
+            self.sizes_problem = sizes.as_ref().err().map(ToString::to_string);
+            self.sizes = sizes.ok();
         }
     }
 
