@@ -1,19 +1,23 @@
 //! The files that one agent has loaded so far, and the steps that all agents share.
 
 use std::collections::{HashMap, HashSet};
-use std::env;
 use std::path::{Path, PathBuf};
 
+use globset::GlobSet;
 use serde_json::Value;
 use walkdir::{DirEntry, WalkDir};
 
 use super::entry::{Entry, Outcome};
+use super::imports::{Import, ImportSyntax};
 use super::limit::Limit;
-use super::load_rules::{LoadRules, front_matter_value};
+use super::load_rules::{LoadRules, front_matter_value, import_target};
+use super::profile::Profile;
+use crate::base::json::json_with_comments;
 use crate::base::paths;
 use crate::base::text::{Text, Unreadable, count, size};
 use crate::classify::folders;
 use crate::classify::genres;
+use crate::git::Repo;
 use crate::markdown::Document;
 use crate::snapshot::{Presence, Snapshot};
 
@@ -47,6 +51,8 @@ pub struct Chain<'a> {
     pub entries: Vec<Entry>,
     pub limit: Option<Limit>,
     pub notes: Vec<String>,
+    /// The files that the agent's settings keep from loading, by their absolute paths.
+    pub excluded: GlobSet,
     /// The real path of each entry.
     seen: HashSet<PathBuf>,
     /// The real path of each entry that is loaded.
@@ -72,6 +78,7 @@ impl<'a> Chain<'a> {
             entries: vec![],
             limit: None,
             notes: vec![],
+            excluded: GlobSet::empty(),
             seen: HashSet::new(),
             loaded: HashSet::new(),
             too_deep: HashSet::new(),
@@ -83,14 +90,19 @@ impl<'a> Chain<'a> {
         &self.snapshot.tree.root
     }
 
-    /// The agent's config folder: the value of the environment `variable`, or else `~/{usual}`.
-    pub fn home(&self, variable: &str, usual: &str) -> Option<PathBuf> {
+    /// The folder of the agent's own settings, on this machine.
+    pub fn home(&self, profile: &Profile) -> Option<PathBuf> {
         if self.machine == Machine::Any {
             return None;
         }
-        match env::var_os(variable) {
-            Some(folder) if !folder.is_empty() => Some(folder.into()),
-            _ => Some(env::home_dir()?.join(usual)),
+        (profile.home)()
+    }
+
+    /// The repository's main checkout, or else the project's root.
+    pub fn main_checkout(&self) -> PathBuf {
+        match self.snapshot.repo() {
+            Some(repo) => repo.main_checkout().unwrap_or_else(|| repo.root.clone()),
+            None => self.root().to_owned(),
         }
     }
 
@@ -158,16 +170,12 @@ impl<'a> Chain<'a> {
         }
     }
 
-    /// A settings file in JSON, which may have whole lines of comment. Null if it cannot be read.
+    /// A settings file in JSON, which may have comments. Null if it cannot be read.
     pub fn json(&self, path: &Path) -> Value {
         let Ok(text) = self.text(path) else {
             return Value::Null;
         };
-        let lines = text.content.lines();
-        let json: String = lines
-            .filter(|line| !line.trim_start().starts_with("//"))
-            .collect();
-        serde_json::from_str(&json).unwrap_or_else(|error| {
+        json_with_comments(&text.content).unwrap_or_else(|error| {
             log::warn!("{} is not used: {error}", path.display());
             Value::Null
         })
@@ -292,8 +300,45 @@ impl Chain<'_> {
 
         let mut importers = importers.to_vec();
         importers.push(real);
-        for import in load_rules.imports_of(&doc, path) {
-            self.load_imported(&import, load_rules, &importers);
+        let folder = path.parent().unwrap_or(path);
+        let Some(syntax) = load_rules.imports else {
+            return;
+        };
+        let mut is_file = |written: &str| self.resolve(&import_target(folder, written)).is_some();
+        for import in syntax.imports_in(&doc, &mut is_file) {
+            let target = import_target(folder, &import.path);
+            if import.skipped.is_some() {
+                self.list_skipped(&target, depth + 1, syntax, &import);
+            } else {
+                self.load_imported(&target, load_rules, &importers);
+            }
+        }
+    }
+
+    fn list_skipped(&mut self, target: &Path, depth: usize, syntax: ImportSyntax, import: &Import) {
+        let Some(skip) = import
+            .skipped
+            .filter(|_| !self.seen.contains(&real_path(target)))
+        else {
+            return;
+        };
+        self.push(
+            target,
+            depth,
+            Outcome::NotImported(skip.reason()),
+            String::new(),
+        );
+        if syntax.rests_on_one_report(skip) {
+            self.note(
+                "That a colon or a comma after an import stops it rests on one user's report.",
+            );
+        }
+    }
+
+    /// Adds a note, unless it is there.
+    pub fn note(&mut self, words: &str) {
+        if !self.notes.iter().any(|known| known == words) {
+            self.notes.push(words.to_owned());
         }
     }
 
@@ -314,6 +359,9 @@ impl Chain<'_> {
         load_rules: &LoadRules,
         importers: &[PathBuf],
     ) -> Result<Document, Outcome> {
+        if self.excluded.is_match(path) || self.excluded.is_match(real_path(path)) {
+            return Err(Outcome::Unread("the settings exclude it".into()));
+        }
         if importers.len() > load_rules.max_depth {
             let why = format!("imports go only {} deep", load_rules.max_depth);
             return Err(Outcome::Missed(why));
@@ -333,12 +381,19 @@ impl Chain<'_> {
         }
     }
 
-    /// Whether imports that began in the project have led out of it.
+    /// Whether imports have led out of the project that they began in. The user's own file has its
+    /// repository for a project, or else its folder.
     fn leaves_project(&self, path: &Path, importers: &[PathBuf]) -> bool {
-        let Some(first) = importers.first() else {
+        let Some(folder) = importers.first().and_then(|first| first.parent()) else {
             return false;
         };
-        first.starts_with(self.root()) && !real_path(path).starts_with(self.root())
+        let repo = Repo::discover(folder).map(|repo| repo.root);
+        let usual = if folder.starts_with(self.root()) {
+            self.root()
+        } else {
+            folder
+        };
+        !real_path(path).starts_with(repo.as_deref().unwrap_or(usual))
     }
 
     /// Adds a note on how many files of these names lie below the start.

@@ -19,6 +19,8 @@ pub enum Outcome {
     OnDemand(String),
     /// Written for this agent, but never read by it.
     Missed(String),
+    /// Imported in a way that this agent does not follow.
+    NotImported(String),
     /// Written for other agents, or blank or unreadable.
     Unread(String),
 }
@@ -47,6 +49,11 @@ pub struct Entry {
 impl Entry {
     pub fn is_loaded(&self) -> bool {
         matches!(self.outcome, Outcome::Loaded | Outcome::Cut { .. })
+    }
+
+    /// Whether the agent gets any of it at the start, as it does a skill's description.
+    pub fn costs_tokens(&self) -> bool {
+        self.is_loaded() || !self.text.is_empty()
     }
 
     /// Whether a size limit cuts or skips the file.
@@ -78,7 +85,7 @@ impl Entry {
             Outcome::Cut { .. } => "cut",
             Outcome::Skipped(_) => "skipped",
             Outcome::OnDemand(_) => "on-demand",
-            Outcome::Missed(_) | Outcome::Unread(_) => "never",
+            Outcome::Missed(_) | Outcome::NotImported(_) | Outcome::Unread(_) => "never",
         }
     }
 
@@ -90,6 +97,7 @@ impl Entry {
             Outcome::Skipped(why)
             | Outcome::OnDemand(why)
             | Outcome::Missed(why)
+            | Outcome::NotImported(why)
             | Outcome::Unread(why) => why.clone(),
         }
     }

@@ -1,14 +1,19 @@
 //! How an agent reads one instruction file: its text, its imports and its front matter.
 
+use std::iter;
 use std::path::{Path, PathBuf};
 
-use crate::base::paths;
+use serde_json::Value;
+
+use super::imports::ImportSyntax;
 use crate::base::text::{Edit, apply_edits};
+use crate::base::{paths, yaml};
 use crate::markdown::{Document, body_start, front_matter};
 
 /// The default takes the whole text, and follows no imports.
 #[derive(Default)]
 pub struct LoadRules {
+    pub imports: Option<ImportSyntax>,
     /// The maximum depth of nested imports.
     pub max_depth: usize,
     /// Whether a project's files may import only from the project.
@@ -30,21 +35,10 @@ impl LoadRules {
             doc.source().to_owned()
         }
     }
-
-    /// The files that the document at `path` imports.
-    pub fn imports_of(&self, doc: &Document, path: &Path) -> Vec<PathBuf> {
-        if self.max_depth == 0 {
-            return vec![];
-        }
-        let folder = path.parent().unwrap_or(path);
-        doc.at_mentions()
-            .map(|import| import_target(folder, doc.slice(&import)))
-            .collect()
-    }
 }
 
-fn import_target(folder: &Path, import: &str) -> PathBuf {
-    let path = import.split('#').next().unwrap_or_default();
+/// Where an import leads from the folder of its document.
+pub fn import_target(folder: &Path, path: &str) -> PathBuf {
     if let Some(in_home) = paths::in_home(path) {
         return in_home;
     }
@@ -70,27 +64,45 @@ fn without_comments(doc: &Document) -> String {
     apply_edits(source, &removals)
 }
 
-/// A value in front matter, with the items of a list joined by commas. It is read by hand, because
-/// globs are often written bare there, which is not YAML.
+/// A value in front matter, with the items of a list joined by commas.
 pub fn front_matter_value(source: &str, key: &str) -> Option<String> {
-    let span = front_matter(source)?;
-    let mut lines = source[span].lines();
-    let after_key = lines.find_map(|line| line.strip_prefix(key)?.strip_prefix(':'))?;
-    let items = lines.map_while(|line| line.trim_start().strip_prefix("- "));
-
-    let mut values = vec![without_quotes(after_key)];
-    values.extend(items.map(without_quotes));
+    let text = &source[front_matter(source)?];
+    let mut values = match yaml::read::<Value>(text) {
+        Ok(fields) => texts_of(&fields[key]),
+        // Globs are often written bare, which is not YAML, and the agents take them all the same.
+        Err(_) => values_by_line(text, key)?,
+    };
     values.retain(|value| !value.is_empty());
-    if values.is_empty() {
-        return None;
-    }
-    Some(values.join(", "))
+    (!values.is_empty()).then(|| values.join(", "))
 }
 
-/// Also drops the brackets around a list.
-fn without_quotes(value: &str) -> String {
-    value
-        .trim()
-        .trim_matches(['[', ']'])
-        .replace(['"', '\''], "")
+fn texts_of(value: &Value) -> Vec<String> {
+    match value {
+        Value::Null => vec![],
+        Value::String(text) => vec![text.trim().to_owned()],
+        Value::Array(items) => items.iter().flat_map(texts_of).collect(),
+        other => vec![other.to_string()],
+    }
+}
+
+fn values_by_line(text: &str, key: &str) -> Option<Vec<String>> {
+    let mut lines = text.lines();
+    let after_key = lines.find_map(|line| line.strip_prefix(key)?.strip_prefix(':'))?;
+    let below =
+        lines.take_while(|line| line.is_empty() || line.starts_with([' ', '\t', '-', ']', '#']));
+    let written = iter::once(after_key)
+        .chain(below)
+        .map(str::trim)
+        .filter(|line| !line.starts_with('#'));
+    Some(written.map(without_quotes).collect())
+}
+
+/// Also drops a list's marks. A bracket that has its partner inside a glob stays.
+fn without_quotes(line: &str) -> String {
+    let mut value = line.trim_start_matches("- ").trim_end_matches(',');
+    value = value.strip_prefix('[').unwrap_or(value);
+    if value.matches(']').count() > value.matches('[').count() {
+        value = value.strip_suffix(']').unwrap_or(value);
+    }
+    value.replace(['"', '\''], "")
 }

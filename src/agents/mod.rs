@@ -6,23 +6,27 @@
 mod agent;
 mod chain;
 mod claude;
+mod claude_memory;
 mod codex;
 mod copilot;
 mod cursor;
 mod entry;
 mod gemini;
 mod hook;
+mod imports;
 mod limit;
 mod load_rules;
 mod losses;
 mod profile;
 pub mod skill;
+mod skill_listing;
 mod tokens;
 
 pub use agent::{Agent, Load};
 pub use chain::Machine;
 pub use entry::{Entry, Outcome};
 pub use hook::StopEvent;
+pub use imports::{ImportSyntax, Skip};
 pub use limit::Limit;
 pub use losses::{Loss, instructed_folders, losses};
-pub use tokens::{Counter, Size};
+pub use tokens::{Counter, Size, serve_tokens_if_asked};

@@ -71,12 +71,12 @@ fn entry_row(entry: &Entry, root: &Path, counter: &Counter) -> Row {
     let style = match entry.outcome {
         Outcome::Loaded => PLAIN,
         Outcome::Cut { .. } | Outcome::Skipped(_) => RED,
-        Outcome::Missed(_) => YELLOW,
+        Outcome::Missed(_) | Outcome::NotImported(_) => YELLOW,
         Outcome::OnDemand(_) | Outcome::Unread(_) => DIM,
     };
     let indent = "  ".repeat(entry.depth);
     let import_mark = if entry.depth > 0 { "@" } else { "" };
-    let tokens = if entry.is_loaded() {
+    let tokens = if entry.costs_tokens() {
         format!("{:>6} tokens", counter.size(&entry.text).tokens)
     } else {
         String::new()

@@ -134,7 +134,7 @@ impl AgentsScreen {
 
     fn task_summary(&self, columns: u16) -> String {
         let Some(sizes) = &self.sizes else {
-            return String::new();
+            return self.sizes_problem.clone().unwrap_or_default();
         };
         let Some(TaskSize { id, size }) = &sizes.task else {
             return "No task is active.".into();
@@ -231,7 +231,7 @@ fn file_spans(entry: &Entry, root: &Path, columns: u16, theme: &Theme) -> Vec<Sp
     let (sign, style) = match entry.outcome {
         Outcome::Loaded => ("●", theme.good),
         Outcome::Cut { .. } | Outcome::Skipped(_) => ("✗", theme.error),
-        Outcome::Missed(_) => ("!", theme.warning),
+        Outcome::Missed(_) | Outcome::NotImported(_) => ("!", theme.warning),
         Outcome::OnDemand(_) => ("○", theme.dim),
         Outcome::Unread(_) => ("·", theme.dim),
     };
@@ -256,7 +256,7 @@ fn file_size_spans(
     columns: u16,
     theme: &Theme,
 ) -> Vec<Span<'static>> {
-    if !entry.is_loaded() {
+    if !entry.costs_tokens() {
         return vec![];
     }
     let has_room = entry.outcome == Outcome::Loaded || columns >= WIDE_FROM_COLUMNS;
