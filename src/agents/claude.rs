@@ -2,11 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use super::chain::Chain;
+use globset::{GlobBuilder, GlobSet};
+use serde_json::Value;
+
+use super::chain::{Chain, Machine};
 use super::entry::Outcome;
 use super::hook::{Form, HookSetting};
+use super::imports::ImportSyntax;
 use super::load_rules::LoadRules;
 use super::profile::{Profile, configured_folder};
+use super::{claude_memory, skill_listing};
 
 pub static PROFILE: Profile = Profile {
     name: "Claude Code",
@@ -23,6 +28,7 @@ pub static PROFILE: Profile = Profile {
 
 pub const MAX_BYTES: u64 = 4 * 1024 * 1024;
 const LOAD_RULES: LoadRules = LoadRules {
+    imports: Some(ImportSyntax::Claude),
     max_depth: 4,
     imports_stay_in_project: false,
     repeats_imports: false,
@@ -45,7 +51,9 @@ fn load(chain: &mut Chain) {
     for path in MANAGED_FILES {
         chain.load(Path::new(path), &LOAD_RULES);
     }
-    let home = chain.home("CLAUDE_CONFIG_DIR", ".claude");
+    let home = chain.home(&PROFILE);
+    let settings = settings(chain, home.as_deref());
+    chain.excluded = excludes(&settings);
     if let Some(home) = &home {
         chain.load(&home.join("CLAUDE.md"), &LOAD_RULES);
         load_rule_folder(chain, &home.join("rules"));
@@ -70,12 +78,75 @@ fn load(chain: &mut Chain) {
         chain.list_unloaded(&folder.join("AGENTS.md"), outcome);
     }
 
+    if !has_own_files
+        && chain
+            .entries
+            .iter()
+            .any(|entry| entry.is_loaded() && entry.path.ends_with("AGENTS.md"))
+    {
+        chain.note("Users report that only newer versions read AGENTS.md.");
+    }
+
     let mut deeper = vec!["CLAUDE.md", LOCAL_FILE];
     if !has_own_files {
         deeper.push("AGENTS.md");
     }
     chain.note_deeper(&deeper, "each loads once a file there is read");
     chain.advise_lines(ADVISED_LINES);
+    note_external_imports(chain);
+
+    if let Some(home) = &home {
+        claude_memory::load(chain, home, &settings);
+    }
+    let in_repository =
+        skill_listing::each_in(&chain.folders_from_marker(&[".git".into()]), &[".claude"]);
+    skill_listing::list(chain, &[Vec::from_iter(home), in_repository].concat());
+}
+
+/// In the order of their precedence. The local ones are one person's, so they count only on this machine.
+fn settings(chain: &Chain, home: Option<&Path>) -> Vec<Value> {
+    let mut files = vec![];
+    for folder in [&chain.start, chain.root()] {
+        if chain.machine == Machine::This {
+            files.push(folder.join(".claude/settings.local.json"));
+        }
+        files.push(folder.join(".claude/settings.json"));
+    }
+    files.extend(home.map(|home| home.join("settings.json")));
+    files.iter().map(|path| chain.json(path)).collect()
+}
+
+/// The `claudeMdExcludes` of all the settings together.
+fn excludes(settings: &[Value]) -> GlobSet {
+    let lists = settings
+        .iter()
+        .filter_map(|it| it["claudeMdExcludes"].as_array());
+    let mut globs = vec![];
+    for pattern in lists.flatten().filter_map(Value::as_str) {
+        match GlobBuilder::new(pattern).literal_separator(true).build() {
+            Ok(glob) => globs.push(glob),
+            Err(error) => log::warn!("one of claudeMdExcludes is passed over: {error}"),
+        }
+    }
+    GlobSet::new(globs).unwrap_or_else(|error| {
+        log::warn!("claudeMdExcludes is passed over: {error}");
+        GlobSet::empty()
+    })
+}
+
+fn note_external_imports(chain: &mut Chain) {
+    let mut is_in_project = false;
+    let mut has_external = false;
+    for entry in chain.entries.iter().filter(|entry| entry.is_loaded()) {
+        let is_inside = entry.path.starts_with(chain.root());
+        if entry.depth == 0 {
+            is_in_project = is_inside;
+        }
+        has_external |= is_in_project && !is_inside;
+    }
+    if has_external {
+        chain.note("An import from outside the project loads only once you have approved it.");
+    }
 }
 
 /// Whether any of the folders has a Claude Code file, not counting `~/.claude/CLAUDE.md`.

@@ -12,6 +12,7 @@ use super::hook::{Form, HookSetting};
 use super::limit::Limit;
 use super::load_rules::LoadRules;
 use super::profile::{Profile, configured_folder};
+use super::skill_listing;
 use crate::base::text::{Text, size};
 
 pub static PROFILE: Profile = Profile {
@@ -37,9 +38,10 @@ const UNTRUSTED_NOTE: &str =
 
 fn load(chain: &mut Chain) {
     let mut user_config = Value::Null;
-    if let Some(home) = chain.home("CODEX_HOME", ".codex") {
-        load_user_file(chain, &home);
-        user_config = config_in(chain, &home);
+    let home = chain.home(&PROFILE);
+    if let Some(home) = &home {
+        load_user_file(chain, home);
+        user_config = config_in(chain, home);
     }
     let markers = strings(&user_config["project_root_markers"]).unwrap_or(vec![".git".into()]);
     let folders = chain.folders_from_marker(&markers);
@@ -68,6 +70,14 @@ fn load(chain: &mut Chain) {
     }
     chain.note_deeper(&NAMES, "each loads only if Codex starts there");
     chain.limit = Some(limit);
+
+    let shared = [skill_listing::SHARED];
+    let tool_folders = [
+        skill_listing::each_in(&folders, &shared),
+        skill_listing::users_own(&shared),
+        Vec::from_iter(home),
+    ];
+    skill_listing::list(chain, &tool_folders.concat());
 }
 
 /// Loads the user's global file, which does not count towards the budget. Unlike in a project

@@ -7,6 +7,7 @@ use super::entry::Outcome;
 use super::hook::{Form, HookSetting};
 use super::load_rules::LoadRules;
 use super::profile::{Profile, configured_folder};
+use super::skill_listing;
 
 pub static PROFILE: Profile = Profile {
     name: "Copilot",
@@ -42,11 +43,19 @@ fn load(chain: &mut Chain) {
         }
     }
     chain.note_deeper(&["AGENTS.md"], "each applies to work there");
+    skill_listing::list(
+        chain,
+        &[".github", ".claude", skill_listing::SHARED].map(|name| root.join(name)),
+    );
 }
 
 fn rule_outcome(chain: &Chain, rule: &Path) -> Outcome {
     if !rule.to_string_lossy().ends_with(".instructions.md") {
         return Outcome::Missed("its name must end in .instructions.md".into());
+    }
+    let excluded = chain.setting(rule, "excludeAgent").unwrap_or_default();
+    if excluded.contains("coding-agent") || excluded.contains("cloud-agent") {
+        return Outcome::Unread("its excludeAgent names this agent".into());
     }
     let Some(globs) = chain.setting(rule, "applyTo") else {
         return Outcome::OnDemand("it has no applyTo, so only when you attach it".into());

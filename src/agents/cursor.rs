@@ -7,6 +7,7 @@ use super::entry::Outcome;
 use super::hook::{Form, HookSetting};
 use super::load_rules::LoadRules;
 use super::profile::Profile;
+use super::skill_listing;
 
 pub static PROFILE: Profile = Profile {
     name: "Cursor",
@@ -40,6 +41,13 @@ fn load(chain: &mut Chain) {
 
     chain.note_deeper(&["AGENTS.md"], "each applies to work there");
     chain.advise_lines(ADVISED_LINES);
+
+    let names = [skill_listing::SHARED, ".cursor", ".claude", ".codex"];
+    let tool_folders = [
+        skill_listing::each_in(&[root.to_owned()], &names),
+        skill_listing::users_own(&names),
+    ];
+    skill_listing::list(chain, &tool_folders.concat());
 }
 
 fn rule_outcome(chain: &Chain, rule: &Path) -> Outcome {

@@ -1,26 +1,39 @@
 //! The bundled SKILL.md, which teaches an agent the context layer and the commands.
 
+use std::env;
 use std::path::{Path, PathBuf};
 
 use super::chain::real_path;
+use super::claude;
+use super::skill_listing::SHARED;
 use crate::base::error::Result;
 use crate::change::Plan;
 use crate::guard::Guard;
 
 pub const TEXT: &str = include_str!("../../assets/SKILL.md");
 
-/// Where the skill goes. The first folder is Claude Code's, and the other agents read the second.
-pub fn folders(base: &Path) -> Vec<PathBuf> {
-    let mut folders = vec![skill_folder(base, ".claude"), skill_folder(base, ".agents")];
+/// Where the skill goes in a project.
+pub fn folders_in(project: &Path) -> Vec<PathBuf> {
+    folders(&project.join(".claude"), project)
+}
+
+/// Where it goes for all of the user's projects. `None` if there is no home folder.
+pub fn users_folders() -> Option<Vec<PathBuf>> {
+    Some(folders(&(claude::PROFILE.home)()?, &env::home_dir()?))
+}
+
+/// The first folder is Claude Code's, and the other agents read the second.
+fn folders(claudes: &Path, base: &Path) -> Vec<PathBuf> {
+    let mut folders = vec![skill_folder(claudes), skill_folder(&base.join(SHARED))];
     // One folder is often a symbolic link to the other.
     folders.dedup();
     folders
 }
 
 /// Links are resolved at each step, because the last folders may not exist yet.
-fn skill_folder(base: &Path, agent_folder: &str) -> PathBuf {
-    let mut folder = base.to_owned();
-    for name in [agent_folder, "skills", "ctx-tui"] {
+fn skill_folder(agent_folder: &Path) -> PathBuf {
+    let mut folder = real_path(agent_folder);
+    for name in ["skills", "ctx-tui"] {
         folder = real_path(&folder.join(name));
     }
     folder

@@ -1,7 +1,5 @@
 //! `skill`: printing or installing the SKILL.md that teaches an agent these commands.
 
-use std::env;
-
 use super::args::SkillCommand;
 use super::output::{print_line, print_verbatim, say};
 use super::prompt;
@@ -21,10 +19,9 @@ pub fn skill(workspace: &mut Workspace, action: Option<SkillCommand>) -> Result<
     };
 
     let folders = if project {
-        skill::folders(&workspace.root)
+        skill::folders_in(&workspace.root)
     } else {
-        let home = env::home_dir().ok_or_else(|| refusal!("no home folder: set HOME"))?;
-        let folders = skill::folders(&home);
+        let folders = skill::users_folders().ok_or_else(|| refusal!("no home folder: set HOME"))?;
         workspace.named_roots.extend_from_slice(&folders);
         folders
     };

@@ -194,7 +194,7 @@ fn gemini_cursor_and_copilot_each_have_their_own_rules() {
         @GEMINI.md
         -- ~/out.md --
         Outside
-        -- .gemini/settings.json --
+        -- src/.gemini/settings.json --
         // Ours
         {"context": {"fileName": "AGENTS.md"}}
         -- .cursor/rules/always.mdc --
@@ -280,4 +280,113 @@ fn files_that_one_large_parent_crowds_out_are_one_finding() {
     }
     sandbox.write("skills/tide/AGENTS.md", lines(900, "\n"));
     assert_eq!(sandbox.findings(""), ["over-budget AGENTS.md AGENTS.md"]);
+}
+
+#[test]
+fn front_matter_is_yaml_and_a_bare_glob_is_read_all_the_same() {
+    let sandbox = repository("");
+    for paths in [
+        "\n  # the server\n  - \"api/**\"\n  - app/[slug]",
+        " [\n  \"api/**\",\n  \"app/[slug]\",\n]",
+        "\n\n  - api/**\n  - app/[slug]\nnote: *not YAML",
+    ] {
+        sandbox.write(
+            ".claude/rules/api.md",
+            format!("---\npaths:{paths}\n---\nBe brief.\n"),
+        );
+        assert_eq!(
+            load(&sandbox, "claude", "")["files"][0]["reason"],
+            "for files that match api/**, app/[slug]"
+        );
+    }
+}
+
+#[test]
+fn claude_has_its_excludes_its_memory_and_the_descriptions_of_skills() {
+    let sandbox = repository(indoc! {r#"
+        -- CLAUDE.md --
+        Read @a.md, please.
+        -- a.md --
+        -- .claude/settings.json --
+        {"claudeMdExcludes": ["**/rules/old.md"], /* for now */}
+        -- .claude/rules/old.md --
+        Old ways
+        -- .claude/skills/tide/SKILL.md --
+        ---
+        name: tide
+        description: >
+          Reads tide tables.
+        ---
+        Many steps.
+    "#});
+    let project = sandbox
+        .absolute("~/project")
+        .replace(|c: char| !c.is_ascii_alphanumeric(), "-");
+    let memory = format!("~/.claude/projects/{project}/memory/MEMORY.md");
+    sandbox.write(&memory, "- note\n".repeat(250));
+    assert_eq!(
+        loaded(&sandbox, "claude", ""),
+        [
+            "loaded CLAUDE.md",
+            &format!("cut {memory}"),
+            " never a.md",
+            "never .claude/rules/old.md",
+            "on-demand .claude/skills/tide/SKILL.md",
+        ]
+    );
+    let report = load(&sandbox, "claude", "");
+    assert_eq!(report["files"][1]["cut_line"], 201);
+    assert_eq!(
+        report["files"][4]["loaded_bytes"],
+        "tide: Reads tide tables.".len()
+    );
+    assert_contains(report["notes"].to_string(), "one user's report");
+
+    sandbox.write(
+        ".claude/settings.local.json",
+        r#"{"autoMemoryEnabled": false}"#,
+    );
+    assert!(loaded(&sandbox, "claude", "").contains(&format!("never {memory}")));
+}
+
+#[test]
+fn gemini_takes_settings_only_where_it_starts_and_nothing_where_it_is_distrusted() {
+    let sandbox = repository(indoc! {r#"
+        -- .gemini/settings.json --
+        {"context": {"fileName": "docs/RULES.md"} // Ours
+        }
+        -- docs/RULES.md --
+        -- GEMINI.md --
+        -- web/a.txt --
+    "#});
+    assert_eq!(
+        loaded(&sandbox, "gemini", ""),
+        ["loaded GEMINI.md", "loaded docs/RULES.md"]
+    );
+    assert_eq!(loaded(&sandbox, "gemini", "web"), ["loaded GEMINI.md"]);
+
+    let root = sandbox.absolute("~/project");
+    sandbox.write(
+        "~/.gemini/trustedFolders.json",
+        format!(r#"{{"/": "TRUST_FOLDER", "{root}": "DO_NOT_TRUST"}}"#),
+    );
+    assert_eq!(loaded(&sandbox, "gemini", ""), ["never GEMINI.md"]);
+}
+
+#[test]
+fn copilot_skips_a_file_that_excludes_its_agent_but_not_one_that_excludes_reviews() {
+    let sandbox = repository("");
+    for agent in ["coding-agent", "code-review"] {
+        sandbox.write(
+            &format!(".github/instructions/{agent}.instructions.md"),
+            format!("---\napplyTo: '**'\nexcludeAgent: {agent}\n---\n"),
+        );
+    }
+    assert_eq!(
+        loaded(&sandbox, "copilot", ""),
+        [
+            "loaded .github/instructions/code-review.instructions.md",
+            "never .github/instructions/coding-agent.instructions.md",
+        ]
+    );
 }

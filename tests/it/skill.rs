@@ -40,3 +40,12 @@ fn one_folder_with_two_names_gets_the_skill_once() {
     let skill = sandbox.ctx("skill").ok();
     assert_eq!(sandbox.read(".agents/skills/ctx-tui/SKILL.md"), skill);
 }
+
+#[test]
+fn the_skill_goes_where_claude_code_is_told_to_look() {
+    let mut sandbox = Sandbox::new();
+    sandbox.set_env("CLAUDE_CONFIG_DIR", &sandbox.absolute("~/claude-work"));
+    sandbox.ctx("skill install").ok();
+    assert!(sandbox.exists("~/claude-work/skills/ctx-tui/SKILL.md"));
+    assert!(!sandbox.exists("~/.claude"));
+}
