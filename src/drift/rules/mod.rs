@@ -10,6 +10,7 @@ pub mod dead_path;
 pub mod duplicate_entry;
 pub mod duplicate_id;
 pub mod env_drift;
+mod flattened_link;
 pub mod id_gap;
 pub mod id_mismatch;
 pub mod import_cycle;
@@ -23,6 +24,7 @@ pub mod orphan_index;
 pub mod over_budget;
 pub mod oversized_file;
 pub mod record_mismatch;
+mod skipped_import;
 pub mod stale_count;
 pub mod stale_dependency;
 pub mod stale_doc;
@@ -62,6 +64,8 @@ pub static ALL: &[&Rule] = &[
     &stale_dependency::RULE,
     &stale_count::RULE,
     &over_budget::RULE,
+    &skipped_import::RULE,
+    &flattened_link::RULE,
     &stale_doc::RULE,
     &stale_fact::RULE,
     &missing_index::RULE,
