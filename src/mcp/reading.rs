@@ -123,7 +123,7 @@ pub fn gaps(call: &Call) -> Result<String> {
                 next.document
             ),
             Some(_) if !paging::fits(&answer) => {
-                material_bytes = material_bytes.saturating_sub(MATERIAL_BYTES / 6)
+                material_bytes = material_bytes.saturating_sub(MATERIAL_BYTES / 6);
             }
             _ => return Ok(answer.to_string()),
         }

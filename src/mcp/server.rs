@@ -59,11 +59,11 @@ pub fn serve(workspace: Workspace, origin: Origin, access: Access) {
             }
             Message::Invalid { id, error } => server.connection.respond(&id, Err(error)),
             Message::Notification { method } if method == "notifications/roots/list_changed" => {
-                server.roots = None
+                server.roots = None;
             }
             // A late answer: the roots are all that we ask for.
             Message::Response { result, .. } if result["roots"].is_array() => {
-                server.roots = Some(result)
+                server.roots = Some(result);
             }
             Message::Notification { .. } | Message::Response { .. } => {}
         }

@@ -57,6 +57,7 @@ fn every_format_says_where_what_and_since_when() {
             "message": message,
             "reason": reason,
             "fix": "auto",
+            "offer": "Point to ../docs/100%.md",
             "commit": commit,
         }],
         "summary": {"files": 2, "errors": 1, "warnings": 0, "hints": 0, "claims": 1, "claims_holding": 0},
