@@ -61,10 +61,10 @@ fn unix_calls_git2_and_the_text_field_each_stay_in_their_module() {
             name.display()
         );
         for (word, home) in [
-            ("os::unix", "base/platform.rs"),
-            ("rustix", "base/platform.rs"),
-            ("signal_hook", "base/platform.rs"),
-            ("/bin/sh", "base/platform.rs"),
+            ("os::unix", "base/platform/unix"),
+            ("rustix", "base/platform/unix"),
+            ("signal_hook", "base/platform/unix"),
+            ("/bin/sh", "base/platform/unix"),
             ("git2::", "git"),
             ("tui_textarea", "tui/widgets/text_box"),
         ] {
