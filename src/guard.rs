@@ -6,6 +6,7 @@
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::platform::{FileId, has_hard_links};
@@ -92,7 +93,7 @@ impl Guard {
         let Some(file) = path.metadata().ok().filter(has_hard_links) else {
             return Ok(());
         };
-        let real = path.canonicalize().map_err(Unreadable::from_io)?;
+        let real = path.canonical().map_err(Unreadable::from_io)?;
         let tops = self.folders.iter().map(PathBuf::as_path);
         for folder in real.parent().into_iter().chain(tops) {
             if has_secret_name_in(folder, FileId::of(&file)) {
@@ -111,7 +112,7 @@ impl Guard {
         if self.seems_inside(path) {
             return self.check(path);
         }
-        let real = path.canonicalize().map_err(Unreadable::from_io)?;
+        let real = path.canonical().map_err(Unreadable::from_io)?;
         check_link(
             path,
             &real.file_name().unwrap_or_default().to_string_lossy(),
@@ -126,14 +127,14 @@ impl Guard {
 
     /// Where a path really leads, from the folder that holds it.
     fn path_inside(&self, path: &Path) -> Result<String, Unreadable> {
-        let real = path.canonicalize().map_err(Unreadable::from_io)?;
+        let real = path.canonical().map_err(Unreadable::from_io)?;
         let mut why = Unreadable::Outside;
         for folder in self.real_folders() {
             let Ok(inside) = real.strip_prefix(folder) else {
                 continue;
             };
             if !inside.iter().any(|name| name.eq_ignore_ascii_case(".git")) {
-                return Ok(inside.to_string_lossy().into_owned());
+                return Ok(inside.with_slashes().into_owned());
             }
             why = Unreadable::InGit;
         }
@@ -161,7 +162,7 @@ impl Guard {
         let given = self.folders.iter().chain(&self.store).cloned();
         given
             .chain(domains)
-            .filter_map(|folder| folder.canonicalize().ok())
+            .filter_map(|folder| folder.canonical().ok())
     }
 }
 

@@ -12,6 +12,7 @@ use super::imports::{Import, ImportSyntax};
 use super::limit::Limit;
 use super::load_rules::{LoadRules, front_matter_value, import_target};
 use super::profile::Profile;
+use crate::base::disk_paths::DiskPath;
 use crate::base::json::json_with_comments;
 use crate::base::paths;
 use crate::base::text::{Text, Unreadable, count, size};
@@ -65,7 +66,7 @@ pub struct Chain<'a> {
 
 /// The path with symbolic links resolved, or as it is when that fails.
 pub fn real_path(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+    path.canonical().unwrap_or_else(|_| path.to_owned())
 }
 
 /// Finding and reading files.
@@ -137,7 +138,7 @@ impl<'a> Chain<'a> {
 
     /// The path from the project's root, if it is in the project.
     fn in_project(&self, path: &Path) -> Option<String> {
-        Some(path.strip_prefix(self.root()).ok()?.to_str()?.to_owned())
+        path.below(self.root())
     }
 
     pub fn is_file(&self, path: &Path) -> bool {

@@ -3,6 +3,7 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
+use crate::base::disk_paths::DiskPath;
 use crate::base::text::size;
 
 /// What an agent does with a file. Each `String` is the reason.
@@ -64,12 +65,12 @@ impl Entry {
     /// Its path from the project's root, or else from the home folder.
     pub fn name(&self, root: &Path) -> String {
         if let Ok(in_project) = self.path.strip_prefix(root) {
-            return in_project.display().to_string();
+            return in_project.with_slashes().into_owned();
         }
         if let Some(home) = env::home_dir()
             && let Ok(in_home) = self.path.strip_prefix(home)
         {
-            return Path::new("~").join(in_home).display().to_string();
+            return Path::new("~").join(in_home).with_slashes().into_owned();
         }
         self.path.display().to_string()
     }

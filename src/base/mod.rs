@@ -1,6 +1,7 @@
 //! Helpers that every other module uses. Nothing here knows of markdown, git or a project.
 
 pub mod cache;
+pub mod disk_paths;
 pub mod error;
 pub mod file_note;
 #[cfg(test)]

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::hash::{digest, mix};
 use super::platform::FileState;
+use crate::base::disk_paths::DiskPath;
 
 /// Two writes within this time may leave the same time on a file.
 const CLOCK_TICK: Duration = Duration::from_millis(50);
@@ -43,7 +44,7 @@ impl Stamp {
     /// For a path that is about to be read, and may be a link. Where it leads counts too.
     pub fn of_path(path: &Path) -> Self {
         let target = Self::of(&FileState::of(path), SystemTime::now());
-        let way = (path.read_link().ok(), path.canonicalize().ok());
+        let way = (path.read_link().ok(), path.canonical().ok());
         Self(digest((target, way)))
     }
 }

@@ -6,6 +6,7 @@ use std::time::Duration;
 use similar::{ChangeTag, InlineChange, TextDiff};
 
 use super::{Action, Plan};
+use crate::base::disk_paths::DiskPath;
 use crate::base::text::{Span, Text};
 use crate::classify::secrets::{holds_secret, is_secret};
 
@@ -96,7 +97,7 @@ fn diff_file(path: &Path, name: String, before: Option<&[u8]>, after: &[u8]) -> 
 /// secret is among them.
 pub(super) fn diff_without_secrets(path: &Path, old: &str, new: &str) -> Vec<DiffLine> {
     let hidden = vec![DiffLine::new(LineKind::Note, SECRET_NOTE)];
-    if is_secret(&path.to_string_lossy()) {
+    if is_secret(&path.with_slashes()) {
         return hidden;
     }
     if !holds_secret(old.as_bytes()) && !holds_secret(new.as_bytes()) {

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{At, Result, refuse};
 use crate::base::platform;
 
@@ -330,7 +331,7 @@ pub fn check_writable(path: &Path) -> Result<()> {
 
 /// Refuses a file that a plan could not write anew, so that a person knows before the typing.
 pub fn check_replaceable(path: &Path) -> Result<()> {
-    let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let real = path.canonical().unwrap_or_else(|_| path.to_owned());
     check_writable(&real)?;
     let Some(folder) = real.parent().filter(|folder| folder.is_dir()) else {
         return Ok(());

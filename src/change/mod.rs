@@ -45,6 +45,7 @@ pub use roots::{LastLink, Roots, is_in_git, real_path};
 pub use unsaved::{LeftOver, Unsaved, UnsavedFolder};
 pub use writer::{Direction, Writer};
 
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{At, Result};
 use crate::base::text::{Text, keep_line_ends};
 use crate::git::Staging;
@@ -136,7 +137,7 @@ impl Prepared {
 
     pub fn copy_of(source: &Path) -> Result<Self> {
         let prepared = Self::new()?;
-        let real = source.canonicalize().at("find", source)?;
+        let real = source.canonical().at("find", source)?;
         files::copy_all(&real, &prepared.path()).at("copy", source)?;
         Ok(prepared)
     }

@@ -3,6 +3,7 @@
 use std::path::{Component, Path, PathBuf};
 
 use super::{Action, Plan, files};
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{Result, refuse};
 
 /// How to resolve a path whose last component is a symbolic link.
@@ -79,7 +80,7 @@ pub fn real_path(path: &Path, last_link: LastLink) -> Result<PathBuf> {
         LastLink::Keep => 1,
     };
     for ancestor in path.ancestors().skip(unresolved_components) {
-        let Ok(real) = ancestor.canonicalize() else {
+        let Ok(real) = ancestor.canonical() else {
             if ancestor.is_symlink() {
                 refuse!("{} is a link that points nowhere", ancestor.display());
             }

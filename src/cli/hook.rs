@@ -7,6 +7,7 @@ use std::path::Path;
 use super::args::HookInstallArgs;
 use super::output::{print_line, say};
 use crate::agents::{Agent, StopEvent};
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{At, Result, refuse};
 use crate::base::program;
 use crate::change::Plan;
@@ -55,7 +56,7 @@ pub fn install(workspace: &mut Workspace, args: HookInstallArgs) -> Result<()> {
     let mut guard = workspace.guard();
     for (_, path) in files.iter_mut().filter(|_| args.user) {
         // People keep their own settings in a repository, and link to them.
-        *path = path.canonicalize().unwrap_or_else(|_| path.clone());
+        *path = path.canonical().unwrap_or_else(|_| path.clone());
         let folder = path.parent().unwrap_or(path);
         guard = guard.including(folder);
         workspace.named_roots.push(folder.to_owned());

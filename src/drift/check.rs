@@ -9,6 +9,7 @@ use super::finding::Finding;
 use super::options::{Options, Scope};
 use super::report::Report;
 use super::source::Source;
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::Unreadable;
@@ -98,12 +99,12 @@ fn sources_of_paths(
         return Ok(sources);
     }
 
-    let root = workspace.root.to_string_lossy();
+    let root = workspace.root.with_slashes();
     for source in &mut sources {
         if let Some(id) = &source.place.task {
             source.prefix = task_prefix(id);
         } else {
-            let way = paths::relative(&root, &source.place.dir.to_string_lossy());
+            let way = paths::relative(&root, &source.place.dir.with_slashes());
             source.location = paths::normalise(&way);
         }
     }

@@ -4,6 +4,7 @@ use super::finding::Finding;
 use super::rule::Rule;
 use super::silence;
 use crate::agents::{Agent, Entry};
+use crate::base::disk_paths::DiskPath;
 use crate::base::paths;
 use crate::base::text::span_in;
 use crate::snapshot::{Layer, Snapshot};
@@ -47,7 +48,6 @@ pub fn finding_at_line(
 
 /// The file's path from the root, after symbolic links are resolved.
 fn real_path(snapshot: &Snapshot, entry: &Entry) -> Option<String> {
-    let real = entry.path.canonicalize().ok()?;
-    let in_project = real.strip_prefix(&snapshot.tree.root).ok()?;
-    Some(in_project.to_str()?.to_owned())
+    let real = entry.path.canonical().ok()?;
+    real.below(&snapshot.tree.root)
 }

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::copied_secrets::CopiedSecrets;
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{At, Result, refuse};
 use crate::base::paths;
 use crate::change::Prepared;
@@ -38,7 +39,7 @@ pub enum Content {
 impl Content {
     /// Copies a file or folder to a temporary place. Its name becomes the title.
     pub fn copy_of(source: &Path) -> Result<TitledContent> {
-        let real = source.canonicalize().at("find", source)?;
+        let real = source.canonical().at("find", source)?;
         if let Some(repo) = git::repos_in(&real)?.first() {
             refuse!(
                 "{} is a git repository, so a clone would get an empty folder in place of its copy; \
@@ -60,7 +61,7 @@ impl Content {
     pub fn clone_of(url: &str, cwd: &Path) -> Result<TitledContent> {
         let title = git::name_from_url(url)?.to_owned();
         // Make a local path absolute: git resolves a relative URL in .gitmodules against the domain's remote.
-        let url = match cwd.join(url).canonicalize() {
+        let url = match cwd.join(url).canonical() {
             Ok(local) => local.to_string_lossy().into_owned(),
             Err(_) => url.to_owned(),
         };

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use walkdir::WalkDir;
 
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{At, Result, refuse};
 use crate::base::paths;
 use crate::classify::secrets::is_secret;
@@ -23,7 +24,7 @@ pub struct CopiedSecrets {
 impl CopiedSecrets {
     /// `real` is `source` with its links resolved.
     pub fn of(source: &Path, real: &Path) -> Result<Self> {
-        let has_secret_name = |path: &Path| is_secret(&path.to_string_lossy());
+        let has_secret_name = |path: &Path| is_secret(&path.with_slashes());
         let mut secrets = Self::default();
         if !real.is_dir() {
             secrets.is_whole = has_secret_name(source) || has_secret_name(real);
@@ -35,7 +36,7 @@ impl CopiedSecrets {
                 && has_secret_name(entry.path())
                 && let Ok(inside) = entry.path().strip_prefix(real)
             {
-                secrets.inside.push(inside.to_string_lossy().into_owned());
+                secrets.inside.push(inside.with_slashes().into_owned());
             }
         }
         Ok(secrets)

@@ -6,6 +6,7 @@ use walkdir::WalkDir;
 
 use super::Repo;
 use super::program::{self, Terminal};
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{At, Result};
 use crate::base::paths;
 
@@ -64,7 +65,7 @@ impl Repo {
                 continue;
             }
             let git_dir = repo.git_dir();
-            seen_git_dirs.push(git_dir.canonicalize().unwrap_or(git_dir));
+            seen_git_dirs.push(git_dir.canonical().unwrap_or(git_dir));
             inner.push(InnerRepo {
                 name: name_from(&self.root, &repo.root),
                 work: repo.local_work(paths::ROOT),
@@ -76,7 +77,7 @@ impl Repo {
         if folder != paths::ROOT || !modules.is_dir() {
             return Ok(inner);
         }
-        let modules = modules.canonicalize().at("open", &modules)?;
+        let modules = modules.canonical().at("open", &modules)?;
         for git_dir in git_dirs_in(&modules)? {
             if !seen_git_dirs.contains(&git_dir) {
                 inner.push(InnerRepo {
@@ -115,7 +116,7 @@ fn git_dirs_in(modules: &Path) -> Result<Vec<PathBuf>> {
 
 fn name_from(root: &Path, path: &Path) -> String {
     let relative = path.strip_prefix(root).unwrap_or(path);
-    relative.to_string_lossy().into_owned()
+    relative.with_slashes().into_owned()
 }
 
 /// The unpushed commits and the stashes, which need no work tree to be counted.

@@ -37,6 +37,8 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
+use crate::base::disk_paths::DiskPath;
+
 pub use at_risk::{InnerRepo, LocalWork, repos_in};
 pub use cat_file::ObjectId;
 pub use commit::{Content, Pick, check_no_conflict};
@@ -93,7 +95,7 @@ impl Repo {
 
     /// For a linked work tree, the checkout that it was added from. A bare repository has none.
     pub fn main_checkout(&self) -> Option<PathBuf> {
-        let common = self.common_dir().canonicalize().ok()?;
+        let common = self.common_dir().canonical().ok()?;
         let main = common.parent().filter(|_| common.ends_with(".git"))?;
         (main != self.root && self.git_dir().join("commondir").is_file()).then(|| main.to_owned())
     }

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use percent_encoding::percent_decode_str;
 use serde_json::Value;
 
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::Result;
 use crate::store::Workspace;
 
@@ -57,7 +58,7 @@ fn client_folders(roots: &Value) -> Vec<PathBuf> {
     }
     folders
         .iter()
-        .flat_map(|folder| folder.canonicalize())
+        .flat_map(|folder| folder.canonical())
         .collect()
 }
 

@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use super::spec::{Call, versioned};
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::{Text, size};
@@ -153,7 +154,7 @@ fn check_move(workspace: &Workspace, item: &Located, new_path: &str) -> Result<(
         refuse!("{path} is a document, so its new name must end as a document's does");
     }
     for found in walkdir::WalkDir::new(item.absolute()).into_iter().flatten() {
-        if secrets::is_secret(&found.path().to_string_lossy()) {
+        if secrets::is_secret(&found.path().with_slashes()) {
             refuse!(
                 "{} may hold a secret, so only the user can move it",
                 workspace.short_name(found.path())

@@ -4,6 +4,7 @@ use std::fs;
 use std::sync::Arc;
 
 use super::{File, Inventory, Kind, Snapshot};
+use crate::base::disk_paths::DiskPath;
 use crate::base::paths;
 use crate::classify::genres;
 use crate::index::{BLOCK_MARKER, blocks, dialect};
@@ -47,7 +48,7 @@ fn is_link_to_sibling(snapshot: &Snapshot, path: &str) -> bool {
         return false;
     }
     match fs::read_link(snapshot.tree.observed(path)) {
-        Ok(target) => !paths::normalise(&target.to_string_lossy()).contains('/'),
+        Ok(target) => !paths::normalise(&target.with_slashes()).contains('/'),
         Err(error) => {
             log::warn!("cannot read the link {path}: {error}");
             false

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::names::names_in;
 use super::{LOCAL_DIR, TaskId, Workspace, check_name};
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{Result, refuse};
 use crate::change::Plan;
 use crate::config::plain_key;
@@ -54,7 +55,7 @@ impl Workspace {
 
     /// Two checkouts may share one `.ctxlayer` through a link.
     fn config_guard(&self) -> Guard {
-        match self.local_dir().canonicalize() {
+        match self.local_dir().canonical() {
             Ok(real) if real.ends_with(LOCAL_DIR) => self.guard().including(&real),
             _ => self.guard(),
         }

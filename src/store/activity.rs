@@ -11,6 +11,7 @@ use walkdir::WalkDir;
 use super::catalogue::is_part_of_task;
 use super::seen::{self, Seen};
 use super::{Located, TaskId, Workspace};
+use crate::base::disk_paths::DiskPath;
 use crate::base::{cache, paths};
 use crate::classify::file_names::PROJECT_CONTEXT_PATHS;
 use crate::classify::{folders, sites};
@@ -163,12 +164,7 @@ impl Activity {
                 self.folders.push(entry.into_path());
                 continue;
             }
-            let Some(path) = entry
-                .path()
-                .strip_prefix(&place.dir)
-                .ok()
-                .and_then(Path::to_str)
-            else {
+            let Some(path) = &entry.path().below(&place.dir) else {
                 continue;
             };
             let committed = dates.committed(&format!("{}/{path}", id.task));

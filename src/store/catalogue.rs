@@ -6,6 +6,7 @@ use std::sync::Arc;
 use walkdir::{DirEntry, WalkDir};
 
 use super::{Place, TaskId, Workspace};
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::classify::folders;
@@ -171,8 +172,7 @@ fn add_files(workspace: &Workspace, id: &TaskId, entries: &mut Vec<CatalogueEntr
             continue;
         };
         if entry.file_type().is_file()
-            && let Ok(relative) = entry.path().strip_prefix(&place.dir)
-            && let Some(path) = relative.to_str()
+            && let Some(path) = &entry.path().below(&place.dir)
         {
             entries.push(CatalogueEntry::path(
                 format!("{id}/{path}"),

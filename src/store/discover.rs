@@ -4,6 +4,7 @@ use std::env;
 use std::path::{self, Path, PathBuf};
 
 use super::{LOCAL_DIR, Store, Workspace};
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{At, Result, refuse};
 use crate::config::Dirs;
 use crate::git::Repo;
@@ -18,7 +19,7 @@ impl Workspace {
             None => path_variable(PROJECT_VARIABLE),
         };
         let entered = start.or(root_from_env.as_deref()).unwrap_or(Path::new("."));
-        let cwd = entered.canonicalize().at("enter", entered)?;
+        let cwd = entered.canonical().at("enter", entered)?;
         if !cwd.is_dir() {
             refuse!("cannot enter {}: it is not a folder", entered.display());
         }
@@ -26,7 +27,7 @@ impl Workspace {
         let root = if root_from_env.is_some() {
             cwd.clone()
         } else if let Some(project) = project_linking_to(entered, &cwd) {
-            project.canonicalize().at("enter", &project)?
+            project.canonical().at("enter", &project)?
         } else {
             project_around(&cwd).unwrap_or(&cwd).to_owned()
         };
@@ -75,7 +76,7 @@ fn is_project_of(above: &Path, folder: &Path) -> bool {
         None => !home.starts_with(above),
         Some(repo) if above == home => {
             let inside = folder.strip_prefix(above).unwrap_or(folder);
-            repo.tracks_files_in(&inside.to_string_lossy())
+            repo.tracks_files_in(&inside.with_slashes())
         }
         Some(_) => true,
     }
@@ -84,7 +85,7 @@ fn is_project_of(above: &Path, folder: &Path) -> bool {
 /// The home folder with its links resolved, as a project's root has them.
 pub(super) fn real_home() -> Option<PathBuf> {
     let home = env::home_dir()?;
-    Some(home.canonicalize().unwrap_or(home))
+    Some(home.canonical().unwrap_or(home))
 }
 
 /// If the user entered a task through `PROJECT/.ctxlayer/`, returns that project.
@@ -95,7 +96,7 @@ fn project_linking_to(entered: &Path, cwd: &Path) -> Option<PathBuf> {
         .ancestors()
         .find(|folder| folder.ends_with(LOCAL_DIR))?;
     // `PWD` may be left over from another folder.
-    if shell_path.canonicalize().ok()? != cwd {
+    if shell_path.canonical().ok()? != cwd {
         return None;
     }
     local_dir.parent().map(Path::to_owned)

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::discover::real_home;
 use super::names::names_in;
 use super::{LOCAL_DIR, TaskId, Workspace, folders_in};
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{Result, refuse};
 use crate::change::Plan;
 use crate::git::Repo;
@@ -132,13 +133,13 @@ impl Workspace {
         };
         let local_dir = self.local_dir();
         let path = local_dir.strip_prefix(&repo.root).unwrap_or(&local_dir);
-        let path = path.to_string_lossy();
+        let path = path.with_slashes();
         !repo.ignores(&path) && !repo.tracks_files_in(&path)
     }
 }
 
 fn is_same_folder(a: &Path, b: &Path) -> bool {
-    match (a.canonicalize(), b.canonicalize()) {
+    match (a.canonical(), b.canonical()) {
         (Ok(a), Ok(b)) => a == b,
         _ => false,
     }

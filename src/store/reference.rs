@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::discover::project_around;
 use super::id_paths::{find_by_id, id_path};
 use super::{LOCAL_DIR, Place, TaskId, Workspace};
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{At, Result, refuse};
 use crate::base::paths;
 use crate::index::is_id_path;
@@ -194,7 +195,7 @@ impl Workspace {
         let domains = self.store.domains();
         for domain in domains.inspect_err(|error| log::warn!("{error}")).ok()? {
             // A domain may itself be a link to a folder elsewhere.
-            let Ok(domain_dir) = self.store.domain_dir(&domain).canonicalize() else {
+            let Ok(domain_dir) = self.store.domain_dir(&domain).canonical() else {
                 continue;
             };
             let Some(inside) = relative_to(&domain_dir, real) else {
@@ -238,7 +239,7 @@ fn is_on_disk(path: &Path) -> bool {
 /// A path with the links in its folders resolved. A file keeps its own name, and need not exist.
 fn real_path(path: &Path) -> Result<PathBuf> {
     if path.is_dir() {
-        return path.canonicalize().at("find", path);
+        return path.canonical().at("find", path);
     }
     in_real_folder(path)
 }
@@ -248,13 +249,13 @@ fn in_real_folder(path: &Path) -> Result<PathBuf> {
     if let Some(parent) = path.parent()
         && let Some(name) = path.file_name()
     {
-        return Ok(parent.canonicalize().at("find", path)?.join(name));
+        return Ok(parent.canonical().at("find", path)?.join(name));
     }
-    path.canonicalize().at("find", path)
+    path.canonical().at("find", path)
 }
 
 /// `None` when the path is not in `root`.
 fn relative_to(root: &Path, path: &Path) -> Option<String> {
     let rest = path.strip_prefix(root).ok()?;
-    Some(rest.to_string_lossy().into_owned())
+    Some(rest.with_slashes().into_owned())
 }

@@ -10,6 +10,7 @@ use regex::{Regex, RegexBuilder};
 use serde_json::{Value, json};
 
 use super::{Place, Workspace};
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{Result, cause, refusal, refuse};
 use crate::base::text::{Span, Text, Unreadable, line_around};
 use crate::classify::file_types;
@@ -217,7 +218,7 @@ impl Searcher<'_> {
             return None;
         }
         let relative = path.strip_prefix(self.root).unwrap_or(&path);
-        let name = relative.to_string_lossy().into_owned();
+        let name = relative.with_slashes().into_owned();
         Some(Hits { path, name, lines })
     }
 
@@ -255,7 +256,7 @@ impl Searcher<'_> {
     fn quotable_text(&self, path: &Path) -> Result<Text, Unreadable> {
         let text = Text::decode(&self.buffer)?;
         let relative = path.strip_prefix(self.root).unwrap_or(path);
-        guard::check_quotable(&relative.to_string_lossy(), &text)?;
+        guard::check_quotable(&relative.with_slashes(), &text)?;
         Guard::around(self.root).check_hard_links(path)?;
         Ok(text)
     }

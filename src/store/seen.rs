@@ -18,6 +18,7 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::Workspace;
 use super::catalogue::is_part_of_task;
 use super::names::names_in;
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{At, Result};
 use crate::base::paths;
 use crate::base::stored::{self, Stored};
@@ -201,9 +202,9 @@ fn lines_at_origin(workspace: &Workspace, path: &Path) -> Option<Vec<u32>> {
 }
 
 fn committed_before(path: &Path, time: SystemTime) -> Option<Text> {
-    let path = path.canonicalize().ok()?;
+    let path = path.canonical().ok()?;
     let repo = Repo::discover(path.parent()?)?;
     let commit = repo.last_commit_before(unix_seconds(time))?;
-    let in_repo = path.strip_prefix(repo.root.canonicalize().ok()?).ok()?;
-    Text::decode(&repo.blob(&commit, in_repo.to_str()?)?).ok()
+    let in_repo = path.below(&repo.root.canonical().ok()?)?;
+    Text::decode(&repo.blob(&commit, &in_repo)?).ok()
 }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{LOCAL_DIR, Store, TaskId};
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::change::{self, Front, LastLink, Plan, Recovery, Roots, StoreBorder, Writer};
@@ -185,7 +186,7 @@ impl Workspace {
     /// A path for display, relative to the store's root or the project's.
     pub fn short_name(&self, path: &Path) -> String {
         // Empty when the store does not exist, and then skipped below.
-        let real_store = self.store.root.canonicalize().unwrap_or_default();
+        let real_store = self.store.root.canonical().unwrap_or_default();
         let mut roots = vec![&self.store.root, &real_store, &self.root];
         roots.extend(&self.named_roots);
 
@@ -193,6 +194,6 @@ impl Workspace {
             .into_iter()
             .filter(|root| root.is_absolute())
             .find_map(|root| path.strip_prefix(root).ok());
-        relative.unwrap_or(path).display().to_string()
+        relative.unwrap_or(path).with_slashes().into_owned()
     }
 }

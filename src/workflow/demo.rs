@@ -7,6 +7,7 @@ use std::time::{Duration, SystemTime};
 
 use tempfile::TempDir;
 
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{At, Result, refuse};
 use crate::base::platform;
 use crate::base::text::unix_seconds;
@@ -32,7 +33,7 @@ impl Demo {
             .prefix("ctx-tui-demo-")
             .tempdir()
             .at("create a folder in", &env::temp_dir())?;
-        let top = folder.path().canonicalize().at("open", folder.path())?;
+        let top = folder.path().canonical().at("open", folder.path())?;
         run_script(&top)?;
 
         // The user's own theme and keys apply; the journal and the caches are the demo's.

@@ -1,5 +1,6 @@
 //! Reading where an item is to move, from the words that a person or an agent gave.
 
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::edit::Operation;
@@ -81,7 +82,7 @@ impl Origin<'_> {
         if self.place.task.is_none() || typed.starts_with('/') || typed.contains(".ctxlayer/") {
             return false;
         }
-        let task_folder = self.place.dir.canonicalize().unwrap_or_default();
+        let task_folder = self.place.dir.canonical().unwrap_or_default();
         !self.workspace.cwd.starts_with(task_folder)
     }
 

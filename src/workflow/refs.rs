@@ -7,6 +7,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use serde::Serialize;
 
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::base::text::{identifier_key, identifiers, is_compound, line_around};
@@ -79,7 +80,7 @@ fn locate(workspace: &Workspace, target: &str) -> Result<Located> {
     let existing = path.ancestors().find(is_there).unwrap_or(&path);
     let mut located = workspace.locate(existing)?;
     if let Ok(gone) = path.strip_prefix(existing) {
-        located.path = paths::join(&located.path, &gone.to_string_lossy());
+        located.path = paths::join(&located.path, &gone.with_slashes());
     }
     Ok(located)
 }

@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use crate::base::disk_paths::DiskPath;
 use crate::base::paths;
 use crate::codebase::Codebase;
 use crate::drift::finding::{Finding, Remedy};
@@ -39,7 +40,7 @@ fn check_files(codebase: &Codebase) -> Vec<Finding> {
             continue;
         };
 
-        let target = target.to_string_lossy();
+        let target = target.with_slashes();
         let target_path = paths::join(paths::parent(&path), &target);
         let may_appear = snapshot.tree.is_ignored(&target_path)
             || snapshot.tree.presence(&target_path) == Presence::Unknown
@@ -63,7 +64,7 @@ fn check_task_links(workspace: &Workspace) -> Vec<Finding> {
     for link in workspace.links() {
         if link.dangling {
             let path = format!(".ctxlayer/{}", link.id);
-            let finding = dangling(&path, &link.target.to_string_lossy());
+            let finding = dangling(&path, &link.target.with_slashes());
             findings.push(match workspace.successor_of(&link.id) {
                 Some(renamed) => with_successor(finding, link.id, renamed),
                 None => finding,

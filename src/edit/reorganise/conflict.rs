@@ -7,6 +7,7 @@ use super::mapping::Mapping;
 use super::merging::keep_both;
 use super::ordering::assign_id;
 use super::planning::plan_mapping;
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::change::Plan;
@@ -125,10 +126,9 @@ fn paths_to_stage(repo: &Repo, root: &Path, plan: &Plan, mapping: &Mapping) -> R
     let mut other_work = repo.changes(&[])?;
     other_work.retain(|change| change.unstaged && change.kind != ChangeKind::Conflicted);
 
-    let written = plan
-        .written()
-        .filter_map(|path| path.strip_prefix(root).ok()?.to_str());
-    let mut old_paths: Vec<&str> = written.collect();
+    let written = plan.written().filter_map(|path| path.below(root));
+    let written: Vec<String> = written.collect();
+    let mut old_paths: Vec<&str> = written.iter().map(String::as_str).collect();
     old_paths.retain(|path| other_work.iter().all(|change| change.path != *path));
     old_paths.extend(mapping.moves.keys().map(String::as_str));
     let both = old_paths

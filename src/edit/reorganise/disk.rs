@@ -5,6 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use super::mapping::{Destination, Mapping};
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::Text;
@@ -87,7 +88,7 @@ fn follow_links(snapshot: &Snapshot, mapping: &Mapping, plan: &mut Plan) {
             continue;
         }
 
-        let written = old_target.to_string_lossy();
+        let written = old_target.with_slashes();
         let new_path = mapping.new_path(&path);
         let new_folder = paths::parent(&new_path);
         let new_target = mapping.new_path(&paths::join(folder, &written));
@@ -162,7 +163,7 @@ fn repoint_git_dir(old: &Path, new: &Path, plan: &mut Plan) -> Result<()> {
         return Ok(());
     }
     let pointer = Text::read(&pointer_path).map_err(|why| why.at(&pointer_path))?;
-    let Ok(git_dir) = module.git_dir().canonicalize() else {
+    let Ok(git_dir) = module.git_dir().canonical() else {
         log::warn!(
             "{} names no git folder, so it moves as it is",
             pointer_path.display()
@@ -188,7 +189,7 @@ fn repoint_git_dir(old: &Path, new: &Path, plan: &mut Plan) -> Result<()> {
 /// The relative path from one absolute folder to another.
 fn relative_path(from: &Path, to: &Path) -> String {
     paths::relative(
-        from.to_string_lossy().trim_start_matches('/'),
-        to.to_string_lossy().trim_start_matches('/'),
+        from.with_slashes().trim_start_matches('/'),
+        to.with_slashes().trim_start_matches('/'),
     )
 }

@@ -19,6 +19,7 @@ pub use roadmap::roadmap;
 
 use super::subject::without_reverted;
 use super::template::fill_markdown;
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{Result, refuse};
 use crate::base::file_note::FileNote;
 use crate::base::text::{Text, count};
@@ -243,7 +244,6 @@ fn has_records(snapshot: &Snapshot) -> bool {
 /// The files that a plan writes inside the project, from its root.
 fn written_in_project(snapshot: &Snapshot, plan: &Plan) -> Vec<String> {
     plan.written()
-        .filter_map(|path| path.strip_prefix(&snapshot.tree.root).ok()?.to_str())
-        .map(str::to_owned)
+        .filter_map(|path| path.below(&snapshot.tree.root))
         .collect()
 }

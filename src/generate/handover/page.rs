@@ -9,6 +9,7 @@ use serde_json::json;
 
 use super::Language;
 use super::gates::MARKS;
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{At, Result, refuse};
 use crate::base::paths;
 use crate::base::text::Text;
@@ -106,7 +107,7 @@ fn media_type(image: &Path) -> Option<&'static str> {
         ("svg", "image/svg+xml"),
         ("webp", "image/webp"),
     ];
-    let name = image.to_string_lossy();
+    let name = image.with_slashes();
     TYPES
         .into_iter()
         .find(|(extension, _)| paths::has_extension(&name, &[extension]))

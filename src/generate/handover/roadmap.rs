@@ -1,6 +1,7 @@
 //! The roadmap and the tasks that are written when a score is too low. Existing lines are never changed.
 
 use super::scores::{Axis, REPORTS_FOLDER, report_path};
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::{Edit, Text, apply_edits, line_around, one_line, today};
@@ -117,7 +118,7 @@ fn open_issues(snapshot: &Snapshot, axis: &Axis) -> Vec<String> {
         .take(MAX_ISSUES)
         .collect();
 
-    let path = path.to_string_lossy();
+    let path = path.with_slashes();
     let name = paths::name(&path);
     issues.push(format!("All that it found is in [{name}]({name})"));
     issues

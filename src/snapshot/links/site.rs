@@ -1,6 +1,7 @@
 //! Finds the sites of a project, and reads from their settings where the pages are.
 
 use super::systems::{SYSTEMS, System, Trait};
+use crate::base::disk_paths::DiskPath;
 use crate::base::inputs::Derived;
 use crate::base::paths;
 use crate::base::text::pattern;
@@ -319,6 +320,6 @@ pub(super) fn link_target(tree: &Tree, path: &str) -> Option<String> {
     if !tree.node(path)?.link {
         return None;
     }
-    let real = tree.observed(path).canonicalize().ok()?;
-    Some(real.strip_prefix(&tree.root).ok()?.to_str()?.to_owned())
+    let real = tree.observed(path).canonical().ok()?;
+    real.below(&tree.root)
 }

@@ -24,6 +24,7 @@ pub use presence::Presence;
 pub use stamps::Stamped;
 use stamps::Stamps;
 
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{At, Result, refuse};
 use crate::base::hash::FastMap;
 use crate::base::{inputs, paths};
@@ -48,7 +49,7 @@ pub struct Tree {
 impl Tree {
     pub fn walk(root: &Path) -> Result<Self> {
         let walked_at = SystemTime::now();
-        let root = root.canonicalize().at("open", root)?;
+        let root = root.canonical().at("open", root)?;
         let repo = Repo::discover(&root);
         let rules = IgnoreRules::above(&root, repo.as_ref());
         let folders: FastMap<_, _> = walk::walk(&root, rules)?.into_iter().collect();
@@ -69,7 +70,7 @@ impl Tree {
             None => Path::new(paths::ROOT),
         };
         Self {
-            root_in_repo: root_in_repo.to_string_lossy().into_owned(),
+            root_in_repo: root_in_repo.with_slashes().into_owned(),
             root,
             repo,
             folders,

@@ -8,6 +8,7 @@ use super::Shown;
 use super::marks::Marks;
 use super::page::{Layout, Page};
 use super::pictures::{Original, Pictures};
+use crate::base::disk_paths::DiskPath;
 use crate::base::paths;
 use crate::base::text::Text;
 use crate::markdown::escape;
@@ -39,7 +40,7 @@ impl Request {
                 ("image.md".into(), Ok(page_showing(path)))
             }
             Shown::File(path) => {
-                let name = path.to_string_lossy();
+                let name = path.with_slashes();
                 let modified = seen::modified(path).filter(|_| paths::is_markdown(&name));
                 let text = Page::read(&workspace.guard(), path);
                 if let (Some(modified), Ok(text)) = (modified, &text) {

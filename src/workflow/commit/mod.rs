@@ -20,6 +20,7 @@ pub use steps::{Destination, PiecePosition, Series, Step};
 
 use self::message::Style;
 use self::secrets::stages_own_secret;
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
 use crate::change::edits_on_behalf_of;
@@ -314,11 +315,11 @@ fn is_staged_by_hand(repo: &Repo, change: &Change) -> bool {
 /// The references in other tasks that `ctx` rewrote when it moved this task's files. Other changes
 /// to the same documents are left out.
 fn edits_elsewhere(workspace: &Workspace, repo: &Repo, task: &str) -> Result<Vec<Pick>> {
-    let root = repo.root.canonicalize().unwrap_or_default();
+    let root = repo.root.canonical().unwrap_or_default();
     let edits = edits_on_behalf_of(&root.join(task), &workspace.root, &workspace.dirs.state);
-    let documents: Vec<&str> = edits
+    let documents: Vec<String> = edits
         .iter()
-        .filter_map(|edit| edit.path.strip_prefix(&root).ok()?.to_str())
+        .filter_map(|edit| edit.path.below(&root))
         .filter(|path| paths::is_markdown(path))
         .collect();
     if documents.is_empty() {
@@ -326,6 +327,7 @@ fn edits_elsewhere(workspace: &Workspace, repo: &Repo, task: &str) -> Result<Vec
     }
 
     let mut picks = vec![];
+    let documents: Vec<&str> = documents.iter().map(String::as_str).collect();
     for change in repo.changes(&documents)? {
         let path = root.join(&change.path);
         let Some(first) = edits.iter().find(|edit| edit.path == path) else {

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use crate::base::disk_paths::DiskPath;
 use crate::classify::secrets::{holds_secret, is_secret};
 use crate::git::{Change, ChangeKind, InProgress, Repo};
 
@@ -55,8 +56,8 @@ pub fn stages_own_secret(repo: &Repo, change: &Change, in_progress: InProgress) 
 }
 
 fn leads_to_secret(path: &Path) -> io::Result<bool> {
-    let target = path.canonicalize()?;
-    if is_secret(&target.to_string_lossy()) {
+    let target = path.canonical()?;
+    if is_secret(&target.with_slashes()) {
         return Ok(true);
     }
     if !target.is_file() {

@@ -5,6 +5,7 @@ use std::path::Path;
 use walkdir::WalkDir;
 
 use super::restoring::Folder;
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::guard::Guard;
@@ -54,7 +55,7 @@ fn documents_in(kept: &Path, item: &str) -> Vec<File> {
     let mut documents = vec![];
     for entry in walk.sort_by_file_name().into_iter().flatten() {
         let inside = entry.path().strip_prefix(kept).unwrap_or(entry.path());
-        let path = paths::join(item, &inside.to_string_lossy());
+        let path = paths::join(item, &inside.with_slashes());
         if !entry.file_type().is_file() || !paths::is_markdown(&path) {
             continue;
         }

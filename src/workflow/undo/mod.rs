@@ -11,6 +11,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use self::planning::Planned;
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{Error, Result, refusal, refuse};
 use crate::base::text::count;
 use crate::change::{DiffLine, Direction, Effect, PastChange, Writer, Written};
@@ -203,7 +204,7 @@ pub fn is_committed(change: &PastChange) -> Result<bool> {
         if let Some(repo) = path.parent().and_then(Repo::discover)
             && let Ok(inside) = path.strip_prefix(&repo.root)
         {
-            let inside = inside.to_string_lossy().into_owned();
+            let inside = inside.with_slashes().into_owned();
             by_repo.entry(repo.root).or_default().push(inside);
         }
     }

@@ -6,6 +6,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use super::restoring::{self, Folder};
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{At, Error, Result, refuse};
 use crate::base::text::Text;
 use crate::change::{
@@ -410,5 +411,5 @@ pub fn is_occupied(path: &Path) -> bool {
 }
 
 pub fn is_index(path: &Path) -> bool {
-    dialect::is_index_name(&path.to_string_lossy())
+    dialect::is_index_name(&path.with_slashes())
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::loose_links;
 use super::planning::{Planner, is_index, is_occupied};
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::{Error, Result};
 use crate::base::paths;
 use crate::base::text::Text;
@@ -48,8 +49,8 @@ impl Folder {
 
         for place in places {
             let root = real_path(&place.dir, LastLink::Follow)?;
-            let item = path.strip_prefix(&root).ok().and_then(Path::to_str);
-            let Some(item) = item.filter(|item| !item.is_empty()) else {
+            let item = path.below(&root);
+            let Some(item) = item.as_deref().filter(|item| !item.is_empty()) else {
                 continue;
             };
             let snapshot = workspace.snapshot(&place)?;
@@ -96,7 +97,7 @@ impl Folder {
                 && let Some(before) = &written.before
                 && let Ok(text) = Text::decode(before)
             {
-                texts.push((path.to_string_lossy().into_owned(), text));
+                texts.push((path.with_slashes().into_owned(), text));
             }
         }
         if texts.is_empty() {
@@ -232,7 +233,7 @@ fn reverse_edits(planner: &mut Planner, vacancy: Vacancy, folder: Option<&Folder
             Some(folder) => vacancy == Vacancy::Free && !folder.has_row_for(&folder.item),
             None => vacancy != Vacancy::NameTaken,
         };
-        let same_place = if paths::is_markdown(&path.to_string_lossy()) {
+        let same_place = if paths::is_markdown(&path.with_slashes()) {
             SamePlace::KeepBoth
         } else {
             SamePlace::Conflict

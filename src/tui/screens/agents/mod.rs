@@ -13,6 +13,7 @@ use super::{FileLine, KeyHint, PaneStep, Screen, Selection};
 use crate::agents::{
     Agent, Counter, Entry, Load, Machine, Outcome, Size, instructed_folders, losses,
 };
+use crate::base::disk_paths::DiskPath;
 use crate::base::error::Result;
 use crate::classify::secrets;
 use crate::snapshot::Snapshot;
@@ -199,7 +200,7 @@ impl AgentsScreen {
         let entry = self.entry()?;
         let agent = self.load()?.agent.name();
         let name = format!("{} for {agent}.md", entry.path.display());
-        if secrets::is_secret(&entry.path.to_string_lossy()) {
+        if secrets::is_secret(&entry.path.with_slashes()) {
             let notice = "This may hold a secret, so it is not shown.";
             return Some(Shown::Text(name, notice.into()));
         }
@@ -298,7 +299,7 @@ fn cut_text(entry: &Entry, agent: &str, line: usize) -> String {
 /// Returns the working directory relative to the project's root, or "" outside the project.
 fn current_folder(workspace: &Workspace) -> String {
     match workspace.cwd.strip_prefix(&workspace.root) {
-        Ok(folder) => folder.to_string_lossy().into_owned(),
+        Ok(folder) => folder.with_slashes().into_owned(),
         Err(_) => String::new(),
     }
 }
