@@ -203,7 +203,7 @@ const TOUR: [View; 12] = [
     View {
         keys: "3jj",
         shows: &["f fix", "payouts.py"],
-        shows_if_wide: &["Fix: Remove the entry", "was deleted · 6 d"],
+        shows_if_wide: &["Fix: Remove the entry", "└ was deleted · 6"],
     },
     View {
         keys: "4t",
