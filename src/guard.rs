@@ -90,13 +90,14 @@ impl Guard {
     /// beside it and at the top of the folders.
     pub fn check_hard_links(&self, path: &Path) -> Result<(), Unreadable> {
         // A file that is only planned, or only in the history, has no other name.
-        let Some(file) = path.metadata().ok().filter(has_hard_links) else {
+        if !has_hard_links(path).unwrap_or(false) {
             return Ok(());
-        };
+        }
+        let file = FileId::of(path).map_err(Unreadable::from_io)?;
         let real = path.canonical().map_err(Unreadable::from_io)?;
         let tops = self.folders.iter().map(PathBuf::as_path);
         for folder in real.parent().into_iter().chain(tops) {
-            if has_secret_name_in(folder, FileId::of(&file)) {
+            if has_secret_name_in(folder, file) {
                 return Err(Unreadable::LinkToSecret);
             }
         }
@@ -240,10 +241,7 @@ fn has_secret_name_in(folder: &Path, file: FileId) -> bool {
         .flatten()
         .map(|entry| entry.path())
         .filter(|path| has_secret_name(path))
-        .any(|path| {
-            path.metadata()
-                .is_ok_and(|other| FileId::of(&other) == file)
-        })
+        .any(|path| FileId::of(&path).is_ok_and(|other| other == file))
 }
 
 fn has_secret_name(path: &Path) -> bool {

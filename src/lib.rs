@@ -27,6 +27,9 @@ mod workflow;
 use std::env;
 use std::process::ExitCode;
 
+/// The first argument with which `ctx` starts `ctx-tui`.
+const AS_CTX: &str = "--as-ctx";
+
 /// The two programs differ only in what they do without arguments.
 #[derive(Clone, Copy, Debug, Eq, PartialEq)]
 #[non_exhaustive]
@@ -47,13 +50,18 @@ impl Binary {
 }
 
 /// Runs a binary with the process's arguments.
-pub fn main(binary: Binary) -> ExitCode {
+pub fn main(mut binary: Binary) -> ExitCode {
     if let Some(exit_code) = tui::serve_diagram_if_asked().or_else(agents::serve_tokens_if_asked) {
         return exit_code;
     }
     // Install the panic reporter. This fails only if the caller already installed one.
     let _ = color_eyre::install();
-    let code = cli::run(binary, env::args_os().collect());
+    let mut arguments: Vec<_> = env::args_os().collect();
+    if arguments.get(1).is_some_and(|first| first == AS_CTX) {
+        arguments.remove(1);
+        binary = Binary::Ctx;
+    }
+    let code = base::platform::with_full_stack(|| cli::run(binary, arguments));
     // The screens make their changes on other threads.
     base::platform::Uninterrupted::wait_before_exit();
     ExitCode::from(code)

@@ -41,7 +41,7 @@ impl TryFrom<CommandSetting> for Program {
 
     fn try_from(setting: CommandSetting) -> Result<Self, Self::Error> {
         let words = match setting {
-            CommandSetting::Line(line) => shell_words::split(&line)
+            CommandSetting::Line(line) => platform::split_command(&line)
                 .map_err(|_| "the command has a quote that is never closed")?,
             CommandSetting::Words(words) => words,
         };
@@ -57,20 +57,10 @@ impl Program {
     /// The command that runs the program in `folder`.
     pub fn command(&self, folder: &Path) -> Command {
         let executable = paths::in_home(&self.name).unwrap_or_else(|| PathBuf::from(&self.name));
-        let mut command = Command::new(executable);
+        let mut command = platform::command(&executable);
         command.args(&self.arguments).current_dir(folder);
         command
     }
-}
-
-/// Whether a folder in `PATH` holds a program of this name.
-pub fn is_on_path(name: &str) -> bool {
-    let Some(folders) = env::var_os("PATH") else {
-        return false;
-    };
-    env::split_paths(&folders)
-        .filter_map(|folder| folder.join(name).metadata().ok())
-        .any(|file| platform::is_executable(&file))
 }
 
 /// Runs the command with `input` on its stdin and returns its stdout. The program and its children
@@ -159,7 +149,7 @@ impl Running {
             thread::sleep(POLL_INTERVAL);
         };
 
-        platform::kill_group(&self.child);
+        platform::kill_group(&mut self.child);
         // This only reaps the process; the error to report is why it was killed.
         let _ = self.child.wait();
         Err(reason_to_kill)

@@ -84,7 +84,7 @@ pub fn replace(path: &Path, before: Option<&[u8]>, after: Option<&[u8]>) -> io::
         return create_new(path, content);
     }
     // Replacing the file would break its hard links.
-    if platform::has_hard_links(&path.metadata()?) {
+    if platform::has_hard_links(path)? {
         return write_in_place(path, content);
     }
     write_through_scratch(path, content, |scratch| {
@@ -120,7 +120,13 @@ fn remove_if_unchanged(path: &Path, expected: Option<&[u8]>) -> io::Result<()> {
 fn swap_if_unchanged(scratch: &Path, path: &Path, expected: Option<&[u8]>) -> io::Result<()> {
     match platform::exchange(scratch, path) {
         Ok(()) => {}
-        Err(error) if error.kind() == ErrorKind::Unsupported => return fs::rename(scratch, path),
+        Err(error) if error.kind() == ErrorKind::Unsupported => {
+            // The next best: compare at the last moment.
+            if !has_content(path, expected) {
+                return Err(ErrorKind::AlreadyExists.into());
+            }
+            return fs::rename(scratch, path);
+        }
         Err(error) => return Err(error),
     }
     if has_content(scratch, expected) {
@@ -274,6 +280,7 @@ pub fn copy_all(from: &Path, to: &Path) -> io::Result<()> {
 pub fn remove_all(path: &Path) -> io::Result<()> {
     match path.symlink_metadata() {
         Ok(found) if found.is_dir() => remove_folder(path),
+        Ok(found) if found.is_symlink() => platform::remove_link(path),
         Ok(_) => fs::remove_file(path),
         Err(_) => Ok(()),
     }

@@ -79,10 +79,10 @@ impl Journey<'_> {
 
 /// Whether two paths are one name, on a file system that ignores case.
 fn differ_in_case(one: &Path, other: &Path) -> bool {
-    let (Ok(file), Ok(other_file)) = (one.symlink_metadata(), other.symlink_metadata()) else {
+    let (Ok(file), Ok(other_file)) = (FileId::of_entry(one), FileId::of_entry(other)) else {
         return false;
     };
-    FileId::of(&file) == FileId::of(&other_file)
+    file == other_file
         && one.to_string_lossy().to_lowercase() == other.to_string_lossy().to_lowercase()
 }
 

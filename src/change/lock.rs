@@ -94,9 +94,9 @@ fn open_all(folders: &[PathBuf]) -> BTreeMap<FileId, (&Path, File)> {
         let Some(path) = folder.ancestors().find(|path| path.is_dir()) else {
             continue;
         };
-        match File::open(path).and_then(|file| Ok((file.metadata()?, file))) {
-            Ok((metadata, file)) => {
-                opened.insert(FileId::of(&metadata), (path, file));
+        match platform::open_to_lock(path).and_then(|file| Ok((FileId::of(path)?, file))) {
+            Ok((id, file)) => {
+                opened.insert(id, (path, file));
             }
             Err(error) => log::warn!("cannot lock {}: {error}", path.display()),
         }

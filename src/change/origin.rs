@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::journal::{Entry, read_json, write_json};
 use crate::base::error::Result;
-use crate::base::platform;
+use crate::base::platform::FileId;
 
 const VERSION: u32 = 1;
 
@@ -33,7 +33,7 @@ impl FolderIdentity {
     pub fn of(folder: &Path) -> Option<Self> {
         let identity = folder.metadata().and_then(|metadata| {
             Ok(Self {
-                inode: platform::inode(&metadata),
+                inode: FileId::of(folder)?.inode(),
                 born: metadata.created()?,
             })
         });

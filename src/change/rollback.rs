@@ -154,9 +154,7 @@ impl Step {
         else {
             return false;
         };
-        let is_written_in_place = path
-            .metadata()
-            .is_ok_and(|file| platform::has_hard_links(&file));
+        let is_written_in_place = platform::has_hard_links(path).unwrap_or(false);
         let Ok(found) = fs::read(path) else {
             return false;
         };

@@ -5,6 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use super::{Action, Plan, files};
 use crate::base::disk_paths::DiskPath;
 use crate::base::error::{Result, refuse};
+use crate::base::platform;
 
 /// How to resolve a path whose last component is a symbolic link.
 #[derive(Clone, Copy)]
@@ -60,6 +61,7 @@ impl Roots {
 
     /// The real path, provided that it lies in a root and that no link leads it into `.git`.
     pub(super) fn confine(&self, path: &Path, last_link: LastLink) -> Result<PathBuf> {
+        check_names(path)?;
         let real = real_path(path, last_link)?;
         let is_led_into_git = is_in_git(&real) && !is_in_git(path);
         if !self.contains(&real) || is_led_into_git {
@@ -71,6 +73,18 @@ impl Roots {
         }
         Ok(real)
     }
+}
+
+/// Refuses a name that the system would take for something else.
+fn check_names(path: &Path) -> Result<()> {
+    for part in path.components() {
+        if let Component::Normal(name) = part
+            && let Some(fault) = platform::name_fault(name)
+        {
+            refuse!("cannot use the name \"{}\": {fault}", name.display());
+        }
+    }
+    Ok(())
 }
 
 /// The path with every link in its existing part resolved.

@@ -159,7 +159,7 @@ impl Step {
             } => write_file(path, before.as_ref(), after.as_ref()),
             Self::Link { path, after, .. } => match after {
                 Some(target) => platform::symlink(target, path).at("create the link", path),
-                None => fs::remove_file(path).at("remove", path),
+                None => platform::remove_link(path).at("remove", path),
             },
             Self::MakeFolder { path } => fs::create_dir_all(path).at("create", path),
             Self::RemoveFolder { path } => remove_folder_if_empty(path),

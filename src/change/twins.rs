@@ -40,7 +40,7 @@ fn rewritten_file(step: &Step) -> Option<FileId> {
     let Step::Write { path, .. } = step else {
         return None;
     };
-    path.metadata().ok().map(|file| FileId::of(&file))
+    FileId::of(path).ok()
 }
 
 /// Gives false if the two writes do not start from the same content.

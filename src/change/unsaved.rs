@@ -79,7 +79,7 @@ impl UnsavedFolder {
 
     /// Fails if an open editor has locked the folder.
     fn lock(folder: PathBuf) -> io::Result<Self> {
-        let lock = File::open(&folder)?;
+        let lock = platform::open_to_lock(&folder)?;
         lock.try_lock()?;
         Ok(Self {
             folder,

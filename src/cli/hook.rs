@@ -9,7 +9,7 @@ use super::output::{print_line, say};
 use crate::agents::{Agent, StopEvent};
 use crate::base::disk_paths::DiskPath;
 use crate::base::error::{At, Result, refuse};
-use crate::base::program;
+use crate::base::platform;
 use crate::change::Plan;
 use crate::store::Workspace;
 use crate::workflow::hook;
@@ -80,7 +80,7 @@ pub fn install(workspace: &mut Workspace, args: HookInstallArgs) -> Result<()> {
     } else {
         "Installed. The agent may ask you to trust it, and `ctx undo` takes it out."
     });
-    if !program::is_on_path("ctx-tui") {
+    if !platform::is_on_path("ctx-tui") {
         say("warning: ctx-tui is not on PATH, so the agent will not find it.");
     }
     Ok(())

@@ -136,7 +136,7 @@ impl Repo {
         ])?;
         let mut git = program::command(&self.root);
         for (variable, value) in AUTHOR_VARIABLES.iter().zip(author.split(|&byte| byte == 0)) {
-            git.env(variable, platform::path_from_bytes(value));
+            git.env(variable, platform::path_from_bytes(value).as_os_str());
         }
         run_commit(git, message_file, terminal)
     }
@@ -248,7 +248,7 @@ impl<'a> TemporaryStagingArea<'a> {
     fn add_whole_files(&self, picks: &[Pick]) -> Result<()> {
         let mut paths = vec![];
         for pick in picks.iter().filter(|pick| pick.content == Content::Whole) {
-            paths.extend(pick.change.exact_path.as_os_str().as_encoded_bytes());
+            paths.extend_from_slice(&platform::path_to_bytes(&pick.change.exact_path));
             paths.push(0);
         }
         let arguments = [
@@ -317,7 +317,7 @@ fn read_entries(mut git: Command) -> Result<Entries> {
         if let Some(tab) = line.iter().position(|&byte| byte == b'\t') {
             let path = platform::path_from_bytes(&line[tab + 1..]);
             entries.insert(
-                path.to_owned(),
+                path.into_owned(),
                 String::from_utf8_lossy(&line[..tab]).into(),
             );
         }
@@ -330,7 +330,7 @@ fn index_line(entry: &str, path: &Path) -> Vec<u8> {
     [
         entry.as_bytes(),
         b"\t",
-        path.as_os_str().as_encoded_bytes(),
+        &platform::path_to_bytes(path),
         b"\0",
     ]
     .concat()

@@ -156,7 +156,7 @@ fn parse_change(entry: &[u8]) -> Option<Change> {
     let path = path.strip_suffix(b"/").unwrap_or(path);
     Some(Change {
         path: readable(path),
-        exact_path: platform::path_from_bytes(path).to_owned(),
+        exact_path: platform::path_from_bytes(path).into_owned(),
         kind,
         untracked: index_code == b'?',
         staged: !matches!(index_code, b' ' | b'?'),

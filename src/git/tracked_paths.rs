@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Repo, program};
 use crate::base::error::Result;
+use crate::base::platform;
 
 /// From this size on, starting git takes less time than git2 takes to read the staging area.
 const LARGE_STAGING_BYTES: u64 = 200 * 1024;
@@ -18,7 +19,7 @@ pub struct TrackedPaths {
 impl TrackedPaths {
     /// Whether the path is tracked, or is a folder with something tracked in it.
     pub fn covers(&self, path: &Path) -> bool {
-        let path = path.as_os_str().as_encoded_bytes();
+        let path = &*platform::path_to_bytes(path);
         let folder = [path, b"/"].concat();
         self.has_file(path) || self.first_from(&folder).starts_with(&folder)
     }

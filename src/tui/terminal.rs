@@ -17,9 +17,6 @@ use ratatui::backend::CrosstermBackend;
 use super::Event;
 use crate::base::platform::{self, Signal};
 
-/// Clicks, drags and the wheel only. Reporting every movement too would wake an idle program.
-const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1002h\x1b[?1006h";
-const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1002l\x1b[?1000l";
 const PANIC_EXIT_CODE: i32 = 101;
 const HANG_UP_EXIT_CODE: u8 = 129;
 /// Enough for most frames to go out in one write.
@@ -102,8 +99,7 @@ impl Terminal {
             return Ok(());
         }
         self.is_mouse_on = wanted;
-        let sequence = if wanted { MOUSE_ON } else { MOUSE_OFF };
-        execute!(io::stdout(), style::Print(sequence))
+        platform::report_mouse(wanted)
     }
 
     /// Copies to the clipboard through OSC 52, which also works over SSH.
@@ -160,9 +156,9 @@ fn take_over() -> io::Result<Screen> {
 /// Undoes `take_over`. Errors are passed over, since after a hang-up any step may fail.
 fn restore() {
     let mut stdout = io::stdout();
+    let _ = platform::report_mouse(false);
     let _ = execute!(
         stdout,
-        style::Print(MOUSE_OFF),
         DisableBracketedPaste,
         style::ResetColor,
         LeaveAlternateScreen,
@@ -182,8 +178,10 @@ struct InputThread {
 
 impl InputThread {
     fn run(self) {
-        while let Ok(input) = event::read() {
-            if self.events.send(Event::Input(input)).is_err() {
+        while let Ok(input) = platform::read_terminal() {
+            if let Some(input) = input
+                && self.events.send(Event::Input(input)).is_err()
+            {
                 return;
             }
             if self.is_lent.load(Ordering::SeqCst) && !self.pause() {

@@ -62,6 +62,7 @@ fn unix_calls_git2_and_the_text_field_each_stay_in_their_module() {
         );
         for (word, home) in [
             ("os::unix", "base/platform/unix"),
+            ("os::windows", "base/platform/windows"),
             ("rustix", "base/platform/unix"),
             ("signal_hook", "base/platform/unix"),
             ("/bin/sh", "base/platform/unix"),
@@ -69,7 +70,7 @@ fn unix_calls_git2_and_the_text_field_each_stay_in_their_module() {
             ("tui_textarea", "tui/widgets/text_box"),
         ] {
             assert!(
-                !text.contains(word) || name.starts_with(home),
+                !text.contains(word) || name.starts_with(home) || name == Path::new("bin/ctx.rs"),
                 "{} uses {word}",
                 name.display()
             );

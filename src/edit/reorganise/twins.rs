@@ -84,6 +84,9 @@ fn names_of_shared_files(snapshot: &Snapshot) -> HashMap<FileId, Vec<String>> {
 
 /// `None` for a file with one name. One that cannot be found fails when it is written.
 fn shared_file(snapshot: &Snapshot, path: &str) -> Option<FileId> {
-    let file = snapshot.absolute(path).metadata().ok()?;
-    has_hard_links(&file).then(|| FileId::of(&file))
+    let file = snapshot.absolute(path);
+    if !has_hard_links(&file).ok()? {
+        return None;
+    }
+    FileId::of(&file).ok()
 }

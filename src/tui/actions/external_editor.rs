@@ -5,14 +5,14 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use crate::base::error::{Result, cause, refusal, refuse};
-use crate::base::{paths, platform};
+use crate::base::platform;
 
 /// The exit code of a shell that cannot find the program.
 const COMMAND_NOT_FOUND: i32 = 127;
 
 pub fn run(path: &Path, line: usize) -> Result<()> {
     let command = editor_command();
-    let words = shell_words::split(&command).unwrap_or_default();
+    let words = platform::split_command(&command).unwrap_or_default();
     let program = words.first().map_or("", String::as_str);
 
     // As in git, `$EDITOR` is run by the shell, so it may be `code --wait`. The file name is passed
@@ -39,14 +39,15 @@ fn editor_command() -> String {
             return command;
         }
     }
-    "vi".to_owned()
+    platform::DEFAULT_EDITOR.to_owned()
 }
 
 /// Returns the arguments that open `path` at `line`. An unknown editor gets only the path.
 fn arguments(program: &str, path: &Path, line: usize) -> Vec<OsString> {
     let mut path_and_line = path.as_os_str().to_owned();
     path_and_line.push(format!(":{line}"));
-    match paths::name(program) {
+    let name = Path::new(program).file_stem().unwrap_or_default();
+    match &*name.to_string_lossy() {
         "vi" | "vim" | "nvim" | "gvim" | "nano" | "emacs" | "emacsclient" | "micro" | "kak"
         | "joe" | "gedit" => vec![format!("+{line}").into(), path.into()],
         "code" | "codium" | "cursor" => vec!["--goto".into(), path_and_line],

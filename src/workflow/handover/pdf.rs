@@ -33,7 +33,7 @@ pub fn print(html: &str) -> Result<Vec<u8>> {
     ));
     for engine in ENGINES
         .into_iter()
-        .filter(|engine| program::is_on_path(engine))
+        .filter(|engine| platform::is_on_path(engine))
     {
         outcome = outcome.or_else(|_| print_with(engine, html));
     }

@@ -1,7 +1,8 @@
 //! Paths, links, renaming, and telling one file from another.
 
+use std::borrow::Cow;
 use std::ffi::OsStr;
-use std::fs::{self, Metadata};
+use std::fs::{self, File, Metadata};
 use std::io;
 use std::os::fd::OwnedFd;
 use std::os::unix::ffi::OsStrExt;
@@ -16,17 +17,36 @@ use crate::base::hash::mix;
 use crate::base::platform::{FileId, FileState};
 
 /// A path as git prints it, which need not be UTF-8.
-pub fn path_from_bytes(bytes: &[u8]) -> &Path {
-    Path::new(OsStr::from_bytes(bytes))
+pub fn path_from_bytes(bytes: &[u8]) -> Cow<'_, Path> {
+    Path::new(OsStr::from_bytes(bytes)).into()
+}
+
+/// A path as git takes it.
+pub fn path_to_bytes(path: &Path) -> Cow<'_, [u8]> {
+    path.as_os_str().as_bytes().into()
+}
+
+/// Why the system cannot have a file of this name. Unix takes any.
+pub fn name_fault(_name: &OsStr) -> Option<&'static str> {
+    None
 }
 
 pub fn symlink(target: &Path, link: &Path) -> io::Result<()> {
     unix_fs::symlink(target, link)
 }
 
+pub fn remove_link(link: &Path) -> io::Result<()> {
+    fs::remove_file(link)
+}
+
 /// Whether the file has more than one hard link.
-pub fn has_hard_links(file: &Metadata) -> bool {
-    file.nlink() > 1
+pub fn has_hard_links(path: &Path) -> io::Result<bool> {
+    Ok(path.metadata()?.nlink() > 1)
+}
+
+/// What to lock in order to lock a folder.
+pub fn open_to_lock(folder: &Path) -> io::Result<File> {
+    File::open(folder)
 }
 
 impl FileState {
@@ -67,17 +87,22 @@ impl OpenFolder {
 }
 
 impl FileId {
-    pub fn of(file: &Metadata) -> Self {
+    /// Follows a link.
+    pub fn of(path: &Path) -> io::Result<Self> {
+        Ok(Self::from_metadata(&path.metadata()?))
+    }
+
+    /// For a link, that of the link itself.
+    pub fn of_entry(path: &Path) -> io::Result<Self> {
+        Ok(Self::from_metadata(&path.symlink_metadata()?))
+    }
+
+    fn from_metadata(file: &Metadata) -> Self {
         Self {
             device: file.dev(),
             inode: file.ino(),
         }
     }
-}
-
-/// The number that a file or folder keeps when it is renamed.
-pub fn inode(file: &Metadata) -> u64 {
-    file.ino()
 }
 
 /// Swaps two paths in one step. Fails as unsupported where the file system cannot.

@@ -4,8 +4,10 @@ mod attributes;
 mod files;
 mod programs;
 mod signals;
+mod terminal;
 
 pub use attributes::*;
 pub use files::*;
 pub use programs::*;
 pub use signals::*;
+pub use terminal::*;

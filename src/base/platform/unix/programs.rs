@@ -1,11 +1,16 @@
 //! Starting, limiting and stopping programs.
 
-use std::io;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::Path;
 use std::process::{Child, Command, ExitStatus};
+use std::{env, io};
 
 use rustix::process::{self, Pid};
 use signal_hook::consts::SIGINT;
+
+use super::is_executable;
+
+pub const DEFAULT_EDITOR: &str = "vi";
 
 /// A shell reports a process that a signal ended with this plus the signal's number.
 const SIGNAL_EXIT_BASE: i32 = 128;
@@ -17,6 +22,31 @@ pub fn limit_memory(bytes: u64) -> io::Result<()> {
         maximum: Some(bytes),
     };
     Ok(process::setrlimit(process::Resource::Data, limit)?)
+}
+
+/// Runs `main` with as large a stack as the limits on nesting assume. Unix gives it one already.
+pub fn with_full_stack<T: Send>(main: impl FnOnce() -> T + Send) -> T {
+    main()
+}
+
+/// The words of a command that a user wrote as one line.
+pub fn split_command(line: &str) -> Result<Vec<String>, shell_words::ParseError> {
+    shell_words::split(line)
+}
+
+/// Runs a program that a user named.
+pub fn command(program: &Path) -> Command {
+    Command::new(program)
+}
+
+/// Whether a folder in `PATH` holds a program of this name.
+pub fn is_on_path(name: &str) -> bool {
+    let Some(folders) = env::var_os("PATH") else {
+        return false;
+    };
+    env::split_paths(&folders)
+        .filter_map(|folder| folder.join(name).metadata().ok())
+        .any(|file| is_executable(&file))
 }
 
 /// Runs a line of shell. Arguments added to the command are passed on to it, and never parsed.
@@ -36,7 +66,7 @@ pub fn in_own_group(command: &mut Command) -> &mut Command {
 }
 
 /// Kills a child and all that it started.
-pub fn kill_group(leader: &Child) {
+pub fn kill_group(leader: &mut Child) {
     // The group may be gone already.
     let _ = process::kill_process_group(Pid::from_child(leader), process::Signal::KILL);
 }

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::{fs, io, mem, thread};
 
-use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 use signal_hook::iterator::Signals;
 use signal_hook::{flag, low_level};
 
@@ -125,9 +125,4 @@ impl Drop for Uninterrupted {
 /// Stops the process, and returns when the shell resumes it.
 pub fn suspend() {
     let _ = low_level::emulate_default_handler(SIGTSTP);
-}
-
-/// Wakes a thread that is blocked on terminal events, by raising a resize signal.
-pub fn wake_terminal_reader() {
-    let _ = low_level::raise(SIGWINCH);
 }
