@@ -230,11 +230,12 @@ fn explain(rule: &Rule) {
         .map(|paragraph| fill(paragraph, EXPLANATION_COLUMNS))
         .collect();
     print(&format!(
-        "{BOLD}{}{BOLD:#} ({})\n{}.\n\n{}\n",
+        "{BOLD}{}{BOLD:#} ({})\n{}.\n\n{}\n\n{BOLD}Example{BOLD:#}, in an empty repository:\n\n{}",
         rule.id,
         rule.severity.word(),
         rule.summary,
-        paragraphs.join("\n\n")
+        paragraphs.join("\n\n"),
+        rule.example_text()
     ));
 }
 

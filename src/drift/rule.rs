@@ -40,6 +40,7 @@ pub struct Rule {
     pub summary: &'static str,
     /// Markdown: what is reported, what is not, and when the fix is automatic.
     pub explanation: &'static str,
+    pub example: Example,
     pub check: Check,
     /// Whether its fixes may touch a historical document, such as a changelog.
     pub fixes_historical: bool,
@@ -59,6 +60,15 @@ pub struct Rule {
     pub needs_generated_sections: bool,
 }
 
+/// A small case of what a rule reports. A test runs each one.
+#[derive(Debug)]
+pub struct Example {
+    /// Shell commands that make the case in an empty repository.
+    pub script: &'static str,
+    /// The first line that `check` then prints.
+    pub finding: &'static str,
+}
+
 /// What a rule looks at, and the function that does so.
 #[derive(Clone, Copy, Debug)]
 pub enum Check {
@@ -75,12 +85,22 @@ pub enum Check {
 }
 
 impl Rule {
+    /// The example as it is typed in a shell, with the finding as a comment.
+    pub fn example_text(&self) -> String {
+        let Example { script, finding } = self.example;
+        format!("{script}ctx check --rule {}\n# {finding}\n", self.id)
+    }
+
     /// End a rule's definition with `..Rule::DEFAULT` to leave the other flags off.
     pub const DEFAULT: Self = Self {
         id: "",
         severity: Severity::Hint,
         summary: "",
         explanation: "",
+        example: Example {
+            script: "",
+            finding: "",
+        },
         check: Check::Several(&[]),
         fixes_historical: false,
         shares_its_line: false,

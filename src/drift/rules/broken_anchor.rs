@@ -3,6 +3,8 @@
 use std::slice;
 use std::sync::Arc;
 
+use indoc::indoc;
+
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::closest_match;
@@ -11,7 +13,7 @@ use crate::classify::sites::{self, Page};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::link_habit::{self, Failures};
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::drift::verdict::{self, Account, Standing, Verdict, Weight};
 use crate::markdown::{Heading, Link, LinkKind, SlugStyle};
 use crate::snapshot::claims::{self, Claim};
@@ -30,6 +32,13 @@ pub static RULE: Rule = Rule {
         several links keep to is accepted. A page whose fragments mostly never worked gets one hint.\n\n\
         The fix is automatic when the fragment held as its line was written, and one commit renamed that heading \
         and left its text alone. Otherwise the nearest heading is offered.",
+    example: Example {
+        script: indoc! {"
+            echo 'See [the fees](prices.md#fees).' > README.md
+            echo '# Tolls' > prices.md
+        "},
+        finding: "README.md:1:16: error[broken-anchor] prices.md has no heading #fees",
+    },
     check: Check::Document(check),
     judges_claims: true,
     ..Rule::DEFAULT

@@ -1,11 +1,13 @@
 //! An `@path` import with no target.
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::classify::genres::is_instruction_document;
 use crate::classify::{file_types, placeholders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::drift::task_reference;
 use crate::drift::trace::{Reporting, Trace};
 use crate::drift::verdict::Weight;
@@ -21,6 +23,13 @@ pub static RULE: Rule = Rule {
         folder, and one of an ignored file are not reported. One that works only from a folder above is a hint.\n\n\
         The fix is automatic when the import worked as its line was written and git shows a rename, or when the target \
         differs only in letter case.",
+    example: Example {
+        script: indoc! {"
+            echo '@docs/style.md' > CLAUDE.md
+            mkdir docs && echo '# Tests' > docs/tests.md
+        "},
+        finding: "CLAUDE.md:1:2: error[broken-import] docs/style.md does not exist",
+    },
     check: Check::Document(check),
     judges_claims: true,
     ..Rule::DEFAULT

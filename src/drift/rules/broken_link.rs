@@ -1,5 +1,7 @@
 //! A relative link, image or definition that leads nowhere.
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::base::text::line_around;
 use crate::classify::sites::{self, Page};
@@ -7,7 +9,7 @@ use crate::classify::{file_names, file_types, folders, placeholders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::link_habit::{self, Failures};
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::drift::task_reference;
 use crate::drift::trace::{Proof, Reporting, Trace};
 use crate::drift::verdict::{Standing, Weight};
@@ -30,6 +32,15 @@ pub static RULE: Rule = Rule {
         import into a linked task is reported if the task lacks its target. A page whose links mostly never worked gets one hint.\n\n\
         The fix is automatic when the link held and git shows a rename, or the target differs only in letter case. \
         It keeps the link's style, fragment and title.",
+    example: Example {
+        script: indoc! {"
+            echo 'See [the setup](setup.md).' > README.md
+            echo '# Setup' > setup.md
+            git add . && git commit -qm Start
+            git mv setup.md install.md && git commit -qm Rename
+        "},
+        finding: "README.md:1:17: error[broken-link] setup.md was renamed to install.md",
+    },
     check: Check::Document(check),
     judges_claims: true,
     ..Rule::DEFAULT

@@ -1,10 +1,12 @@
 //! A Parent tag that does not resolve.
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::base::text::Edit;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::index::dialect;
 use crate::snapshot::Presence;
 use crate::snapshot::genre::Genre;
@@ -16,6 +18,14 @@ pub static RULE: Rule = Rule {
     explanation: "The tag is how an agent climbs from a folder's AGENTS.md to the wider instructions.\n\n\
         It may skip levels or say `none (root)`.\n\n\
         The fix is automatic when a folder above has the file: the tag then points to the nearest.",
+    example: Example {
+        script: indoc! {"
+            echo '# Harbour' > AGENTS.md
+            mkdir api && touch api/main.go
+            echo '<!-- Parent: ../src/AGENTS.md -->' > api/AGENTS.md
+        "},
+        finding: "api/AGENTS.md:1:14: error[broken-parent] the parent ../src/AGENTS.md does not exist",
+    },
     check: Check::Document(check),
     ..Rule::DEFAULT
 };

@@ -2,11 +2,13 @@
 
 use std::fs;
 
+use indoc::indoc;
+
 use crate::base::disk_paths::DiskPath;
 use crate::base::paths;
 use crate::codebase::Codebase;
 use crate::drift::finding::{Finding, Remedy};
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::snapshot::{Kind, Layer, Presence};
 use crate::store::{TaskId, Workspace};
 
@@ -19,6 +21,12 @@ pub static RULE: Rule = Rule {
         project, a link to a file that git ignores, into a submodule or out of the project may work once \
         that is built or fetched, and is a hint.\n\n\
         There is no automatic fix. A renamed task's new name is offered. Otherwise restore the target, or remove the link; `ctx drop task` removes a task's.",
+    example: Example {
+        script: indoc! {"
+            ln -s AGENTS.md CLAUDE.md
+        "},
+        finding: "CLAUDE.md:1:1: error[dangling-symlink] CLAUDE.md points to AGENTS.md, which does not exist",
+    },
     check: Check::Several(&[Check::Tree(check_files), Check::Workspace(check_task_links)]),
     ..Rule::DEFAULT
 };

@@ -2,10 +2,12 @@
 
 use std::collections::HashMap;
 
+use indoc::indoc;
+
 use crate::base::text::one_line;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::index::{Certainty, Coverage, Entry, Index};
 use crate::markdown::Document;
 
@@ -17,6 +19,18 @@ pub static RULE: Rule = Rule {
         It is usually left by a merge. Where an index lists only key files, rows that differ may each be \
         about one part of the file, and are a hint. A procedure may name a file twice.\n\n\
         The fix is automatic when the rows are equal: the later is removed.",
+    example: Example {
+        script: indoc! {"
+            cat > CLAUDE.md <<END
+            | File | What | When to read |
+            | --- | --- | --- |
+            | fees.py | Rates | Changing a price |
+            | fees.py | Rates | Changing a price |
+            END
+            touch fees.py
+        "},
+        finding: "CLAUDE.md:4:3: warning[duplicate-entry] fees.py is also listed on line 3",
+    },
     check: Check::Document(check),
     ..Rule::DEFAULT
 };

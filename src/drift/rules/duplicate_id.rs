@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::base::text::Span;
 use crate::classify::decisions;
@@ -9,7 +11,7 @@ use crate::codebase::Codebase;
 use crate::drift::checked::CheckedFile;
 use crate::drift::decision_files;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::drift::silence;
 use crate::snapshot::registry::{Registry, key};
 use crate::snapshot::{Item, Listing, Node};
@@ -25,6 +27,18 @@ pub static RULE: Rule = Rule {
         conventions.\n\n\
         There is no automatic fix, because references to the ID may mean either item. In a numbered index, \
         `renumber` gives each its own.",
+    example: Example {
+        script: indoc! {"
+            cat > INDEX.md <<END
+            | ID | Filename | Description |
+            | --- | --- | --- |
+            | 01 | 01-plan.md | The plan |
+            | 01 | 01-risks.md | The risks |
+            END
+            touch 01-plan.md 01-risks.md
+        "},
+        finding: "INDEX.md:4:3: error[duplicate-id] 01-risks.md has the same ID as 01-plan.md",
+    },
     check: Check::Several(&[
         Check::Document(check),
         Check::Document(check_registry),

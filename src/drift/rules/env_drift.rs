@@ -1,5 +1,7 @@
 //! A README's table of variables that disagrees with `.env.example`.
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::base::text::{Edit, Span, trim_range};
 use crate::classify::words::{Joiners, has_word};
@@ -7,7 +9,7 @@ use crate::classify::{definitions, prose};
 use crate::codebase::profile::{ENV_EXAMPLE, Variable, is_variable};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::drift::verdict::{self, Account, Weight};
 use crate::markdown::{Document, Table, escape};
 
@@ -24,6 +26,18 @@ pub static RULE: Rule = Rule {
         `--rule` or in the settings.\n\n\
         The fix is automatic when a row is missing from a table that has most of the variables. Its \
         description is the comment above the variable.",
+    example: Example {
+        script: indoc! {r"
+            printf '%s=\n' DB_URL API_KEY PORT > .env.example
+            cat > README.md <<END
+            | Variable | Use |
+            | --- | --- |
+            | DB_URL | The database |
+            | API_KEY | The bank's key |
+            END
+        "},
+        finding: "README.md:1:1: warning[env-drift] PORT is in .env.example and not in this table",
+    },
     check: Check::Document(check),
     shares_its_line: true,
     ..Rule::DEFAULT

@@ -1,11 +1,13 @@
 //! An instruction file that was a symbolic link, and now only holds its target's name.
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::base::text::span_in;
 use crate::classify::genres::is_instruction_file;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::snapshot::Presence;
 
 pub static RULE: Rule = Rule {
@@ -16,6 +18,13 @@ pub static RULE: Rule = Rule {
         target's name. An agent then reads that name in place of the instructions.\n\n\
         There is no fix, since git may still take the file for a link. Restore the link, or replace it with a file \
         that says `@AGENTS.md`, which works everywhere.",
+    example: Example {
+        script: indoc! {"
+            echo '# Harbour' > AGENTS.md
+            printf AGENTS.md > CLAUDE.md
+        "},
+        finding: r#"CLAUDE.md:1:1: warning[flattened-link] this file only says "AGENTS.md", so an agent never gets the text of AGENTS.md"#,
+    },
     check: Check::Document(check),
     ..Rule::DEFAULT
 };

@@ -1,8 +1,10 @@
 //! Numbers that a folder skips.
 
+use indoc::indoc;
+
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::index::Id;
 use crate::snapshot::Listing;
 
@@ -14,6 +16,18 @@ pub static RULE: Rule = Rule {
         The first gap of each folder is reported. A folder with its own indexing conventions is not checked.\n\n\
         There is no automatic fix, since people may know the items by their numbers. `renumber` closes the \
         gaps.",
+    example: Example {
+        script: indoc! {"
+            cat > INDEX.md <<END
+            | ID | Filename | Description |
+            | --- | --- | --- |
+            | 01 | 01-plan.md | The plan |
+            | 03 | 03-risks.md | The risks |
+            END
+            touch 01-plan.md 03-risks.md
+        "},
+        finding: "INDEX.md:4:3: hint[id-gap] no item has ID 02; the next is 03-risks.md",
+    },
     check: Check::Document(check),
     ..Rule::DEFAULT
 };

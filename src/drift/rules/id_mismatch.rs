@@ -2,11 +2,13 @@
 
 use std::collections::HashSet;
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::base::text::{Edit, Span};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::index::{Entry, Id, Index, WrittenId};
 use crate::snapshot::{Listed, numbering};
 
@@ -18,6 +20,17 @@ pub static RULE: Rule = Rule {
         the folder.\n\n\
         `1`, `01` and `001` are one ID. A folder with its own indexing conventions is not checked.\n\n\
         The fix gives the row its file's ID. It is automatic when no other row has that ID.",
+    example: Example {
+        script: indoc! {"
+            cat > INDEX.md <<END
+            | ID | Filename | Description |
+            | --- | --- | --- |
+            | 02 | 01-plan.md | The plan |
+            END
+            touch 01-plan.md
+        "},
+        finding: "INDEX.md:3:3: error[id-mismatch] 01-plan.md is listed with ID 02",
+    },
     check: Check::Document(check),
     compares_entries: true,
     ..Rule::DEFAULT

@@ -1,9 +1,11 @@
 //! Files that import each other.
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::codebase::{Codebase, Cycle, can_be_in_a_cycle};
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::index::dialect;
 use crate::snapshot::indexes;
 
@@ -18,6 +20,15 @@ pub static RULE: Rule = Rule {
         Where the index has no section that we generated, it is reported only when the rule is named, with \
         `--rule` or in the settings.\n\n\
         There is no automatic fix.",
+    example: Example {
+        script: indoc! {"
+            mkdir fees && touch fees/__init__.py
+            echo 'from . import night' > fees/day.py
+            echo 'from . import day' > fees/night.py
+            ctx index fees --as module
+        "},
+        finding: "fees/day.py:1:1: hint[import-cycle] fees/day.py → fees/night.py → fees/day.py",
+    },
     check: Check::Tree(check),
     needs_generated_sections: true,
     ..Rule::DEFAULT

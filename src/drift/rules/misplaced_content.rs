@@ -1,10 +1,12 @@
 //! Explanation inside a CLAUDE.md that is otherwise a pure index.
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::classify::prose;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::{Finding, Remedy};
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::index::{Index, dialect};
 use crate::markdown::Heading;
 
@@ -17,6 +19,22 @@ pub static RULE: Rule = Rule {
         A section on architecture, design, invariants or the like belongs in the README beside it. The root \
         CLAUDE.md, which holds the project's instructions, is not judged, and neither is a skill's.\n\n\
         There is no automatic fix. Moving the section to README.md is offered.",
+    example: Example {
+        script: indoc! {"
+            mkdir api && touch api/main.go
+            cat > api/CLAUDE.md <<END
+            | File | What | When to read |
+            | --- | --- | --- |
+            | main.go | The server | Adding a route |
+
+            ## Architecture
+
+            One thread accepts.
+            Four others answer.
+            END
+        "},
+        finding: r#"api/CLAUDE.md:5:1: hint[misplaced-content] "Architecture" explains, where the file should only index"#,
+    },
     check: Check::Document(check),
     ..Rule::DEFAULT
 };

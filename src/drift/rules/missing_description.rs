@@ -1,10 +1,12 @@
 //! An entry that says nothing about its file.
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::classify::file_names;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::index::{Entry, Index, Section, dialect};
 use crate::markdown::Document;
 use crate::snapshot::{Listed, summary};
@@ -17,6 +19,18 @@ pub static RULE: Rule = Rule {
         A plain list of names, in which no entry has a description, is not reported.\n\n\
         There is no automatic fix. If the file describes itself, its own words are offered; `describe` sets \
         any others.",
+    example: Example {
+        script: indoc! {"
+            cat > INDEX.md <<END
+            | ID | Filename | Description |
+            | --- | --- | --- |
+            | 01 | 01-plan.md | The plan |
+            | 02 | 02-risks.md | |
+            END
+            touch 01-plan.md 02-risks.md
+        "},
+        finding: "INDEX.md:4:8: hint[missing-description] 02-risks.md has no description",
+    },
     check: Check::Document(check),
     ..Rule::DEFAULT
 };

@@ -1,11 +1,13 @@
 //! A document that a project of this size and shape would be expected to have.
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::classify::sites::Page;
 use crate::classify::{file_types, folders};
 use crate::codebase::Codebase;
 use crate::drift::finding::{Finding, Remedy};
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::generate::scaffold::Scaffold;
 use crate::snapshot::{Layer, Node, Tree, indexes};
 
@@ -21,6 +23,13 @@ pub static RULE: Rule = Rule {
         Unless the root has a section that we generated, pages other than the README are reported only when \
         the rule is named, with `--rule` or in the settings.\n\n\
         There is no automatic fix. The matching `scaffold`, or `changelog`, is offered.",
+    example: Example {
+        script: indoc! {"
+            echo 'print(1)' > main.py
+            echo '# Changelog' > CHANGELOG.md
+        "},
+        finding: "README.md:1:1: hint[missing-doc] the project has no README.md",
+    },
     check: Check::Tree(check),
     ..Rule::DEFAULT
 };

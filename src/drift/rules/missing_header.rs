@@ -1,10 +1,12 @@
 //! A source file of an indexed module that does not say what it is for.
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::classify::file_names;
 use crate::codebase::Codebase;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::snapshot::{indexes, summary};
 
 pub static RULE: Rule = Rule {
@@ -17,6 +19,15 @@ pub static RULE: Rule = Rule {
         Where the index has no section that we generated, it is reported only when the rule is named, with \
         `--rule` or in the settings.\n\n\
         There is no automatic fix.",
+    example: Example {
+        script: indoc! {r#"
+            mkdir fees && echo '"""Fees."""' > fees/__init__.py
+            echo '"""Night rates."""' > fees/night.py
+            printf 'def day(): pass\ndef week(): pass\n' > fees/day.py
+            ctx index fees --as module
+        "#},
+        finding: "fees/day.py:1:1: hint[missing-header] fees/day.py does not open with a comment on what it is for",
+    },
     check: Check::Tree(check),
     needs_generated_sections: true,
     ..Rule::DEFAULT

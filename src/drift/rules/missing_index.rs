@@ -1,10 +1,12 @@
 //! A folder without an index, among folders that have one.
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::classify::folders;
 use crate::codebase::Codebase;
 use crate::drift::finding::{Finding, Remedy};
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::snapshot::{Snapshot, Tree, index_free, indexes};
 
 pub static RULE: Rule = Rule {
@@ -17,6 +19,15 @@ pub static RULE: Rule = Rule {
         Outside a source folder, or with under four indexed siblings for each without, it is reported only \
         when the rule is named, with `--rule` or in the settings.\n\n\
         There is no automatic fix. Writing one with `index` is offered.",
+    example: Example {
+        script: indoc! {"
+            mkdir api web jobs
+            touch api/a.go api/b.go web/a.go web/b.go jobs/a.go jobs/b.go
+            ctx index api --as claude
+            ctx index web --as claude
+        "},
+        finding: "jobs:1:1: hint[missing-index] jobs/ has no CLAUDE.md, though 2 of its siblings do",
+    },
     check: Check::Tree(check),
     ..Rule::DEFAULT
 };

@@ -121,7 +121,8 @@ mod tests {
     #[test]
     fn the_rule_reference_is_current() {
         let mut page = String::from(
-            "# Rules\n\nThis page is generated from the rule table, as is `ctx rules`. [Drift](drift.md) explains severities and fixes.\n\n",
+            "# Rules\n\nThis page is generated from the rule table, as is `ctx rules`. [Drift](drift.md) explains severities and fixes.\n\
+             You can paste each example into an empty git repository, and a test does so.\n\n",
         );
         page += "| Rule | Severity | Reports |\n| --- | --- | --- |\n";
         for Rule {
@@ -138,6 +139,7 @@ mod tests {
             for paragraph in rule.explanation.split("\n\n") {
                 page += &format!("\n{}\n", fill(paragraph, PAGE_COLUMNS));
             }
+            page += &format!("\n````sh\n{}````\n", rule.example_text());
         }
         assert_current("docs/rules.md", &page);
     }

@@ -1,10 +1,12 @@
 //! An item that is not named `NN-kebab-case`.
 
+use indoc::indoc;
+
 use crate::base::text::kebab;
 use crate::classify::file_names;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::snapshot::{Item, Listing, numbering};
 
 pub static RULE: Rule = Rule {
@@ -15,6 +17,17 @@ pub static RULE: Rule = Rule {
         `docs/`, `data/` and README.md keep their names, and a folder with its own indexing conventions is \
         not checked.\n\n\
         There is no automatic fix. `renumber` gives an item its prefix, and `mv` renames it.",
+    example: Example {
+        script: indoc! {"
+            cat > INDEX.md <<END
+            | ID | Filename | Description |
+            | --- | --- | --- |
+            | 01 | 01-My_Notes.md | Notes |
+            END
+            touch 01-My_Notes.md
+        "},
+        finding: "INDEX.md:3:8: hint[naming] 01-My_Notes.md is not in kebab-case",
+    },
     check: Check::Document(check),
     ..Rule::DEFAULT
 };

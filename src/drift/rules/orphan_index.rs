@@ -1,9 +1,11 @@
 //! An index in a folder that holds nothing else.
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::index::dialect;
 use crate::snapshot::genre::Genre;
 use crate::snapshot::indexes;
@@ -16,6 +18,15 @@ pub static RULE: Rule = Rule {
         An index that still lists them is reported as `stale-entry` instead. A numbered index with no rows \
         yet is simply new, and a template, or a folder that git shows never held more, is meant to be so.\n\n\
         There is no automatic fix.",
+    example: Example {
+        script: indoc! {r"
+            mkdir api && touch api/main.go
+            printf '<!-- Parent: ../AGENTS.md -->\n# api\n' > api/AGENTS.md
+            git add . && git commit -qm Start
+            git rm -q api/main.go && git commit -qm Remove
+        "},
+        finding: "api/AGENTS.md:1:1: hint[orphan-index] api/ holds nothing but AGENTS.md",
+    },
     check: Check::Document(check),
     ..Rule::DEFAULT
 };

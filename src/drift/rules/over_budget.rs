@@ -3,12 +3,14 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use indoc::indoc;
+
 use crate::agents::{Agent, Entry, Loss, Machine, Outcome, losses};
 use crate::base::text::{count, size};
 use crate::codebase::Codebase;
 use crate::drift::finding::Finding;
 use crate::drift::instructions::{agents_in_use, finding_at_line};
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::snapshot::Snapshot;
 
 pub static RULE: Rule = Rule {
@@ -21,6 +23,12 @@ pub static RULE: Rule = Rule {
         that one large file above them crowds out are reported once, on that file. Only agents whose files \
         the project has are judged, nobody's own settings count, and a skill's folder is passed over.\n\n\
         There is no fix. Shorten the file or those above it; `ctx load FOLDER` shows them.",
+    example: Example {
+        script: indoc! {"
+            yes 'Keep amounts in cents.' | head -n 2000 > AGENTS.md
+        "},
+        finding: "AGENTS.md:1425:1: warning[over-budget] Codex reaches its size limit here, and never reads the last 12.9 KiB",
+    },
     check: Check::Tree(check),
     ..Rule::DEFAULT
 };

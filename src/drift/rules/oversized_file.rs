@@ -1,11 +1,13 @@
 //! A source file of an indexed module that is too long to read whole.
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::classify::file_types::FileType;
 use crate::codebase::Codebase;
 use crate::codebase::Trouble;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::snapshot::indexes;
 
 pub static RULE: Rule = Rule {
@@ -18,6 +20,15 @@ pub static RULE: Rule = Rule {
         Where the index has no section that we generated, it is reported only when the rule is named, with \
         `--rule` or in the settings.\n\n\
         There is no automatic fix.",
+    example: Example {
+        script: indoc! {r#"
+            mkdir fees && echo '"""Fees."""' > fees/__init__.py
+            echo '"""Night rates."""' > fees/night.py
+            yes 'rate = 1' | head -n 400 >> fees/night.py
+            ctx index fees --as module
+        "#},
+        finding: "fees/night.py:1:1: hint[oversized-file] fees/night.py has 401 lines, over 300",
+    },
     check: Check::Tree(check),
     needs_generated_sections: true,
     ..Rule::DEFAULT

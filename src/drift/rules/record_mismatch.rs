@@ -1,12 +1,14 @@
 //! A registry whose table and entries disagree.
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::base::text::{Edit, Span, count};
 use crate::classify::headings::Field;
 use crate::classify::prose::Status;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::edit::{Summary, record_row};
 use crate::index::Entry;
 use crate::index::dialect::records::{self, id_at_start};
@@ -22,6 +24,20 @@ pub static RULE: Rule = Rule {
         a record that supersedes an ID which the registry does not have.\n\n\
         The fix is automatic when a row is missing: it is added from the entry's own date, title and status. \
         An entry is never rewritten.",
+    example: Example {
+        script: indoc! {"
+            mkdir -p .claude/memory && cat > .claude/memory/decisions.md <<END
+            | ID | Title |
+            | --- | --- |
+            | BDR-001 | Store levels in CSV |
+
+            ## BDR-001 — Store levels in CSV
+
+            ## BDR-002 — Poll each minute
+            END
+        "},
+        finding: ".claude/memory/decisions.md:7:1: warning[record-mismatch] BDR-002 has no row in the table",
+    },
     check: Check::Document(check),
     fixes_historical: true,
     ..Rule::DEFAULT

@@ -1,11 +1,13 @@
 //! An import of a file that is there, written so that its agent does not follow it.
 
+use indoc::indoc;
+
 use crate::agents::{ImportSyntax, Skip};
 use crate::base::paths;
 use crate::base::text::Edit;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::snapshot::Presence;
 
 pub static RULE: Rule = Rule {
@@ -17,6 +19,13 @@ pub static RULE: Rule = Rule {
         for part of the path, and wants it to start with a letter, a dot or a slash. That Claude Code stops at a colon \
         or a comma rests on one report, so that is a hint.\n\n\
         The fix is offered: a space after the path, or `./` before it. A file with a space in its path needs another name.",
+    example: Example {
+        script: indoc! {"
+            echo 'Follow @style.md.' > GEMINI.md
+            echo '# Style' > style.md
+        "},
+        finding: r#"GEMINI.md:1:9: warning[skipped-import] Gemini CLI does not load style.md: the "." after it is taken for part of the path"#,
+    },
     check: Check::Document(check),
     ..Rule::DEFAULT
 };

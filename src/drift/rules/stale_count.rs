@@ -1,5 +1,6 @@
 //! A stated number of agents, skills or files, which their folder no longer has.
 
+use indoc::indoc;
 use serde::{Deserialize, Serialize};
 
 use crate::base::paths;
@@ -7,7 +8,7 @@ use crate::base::text::{Edit, Span, line_around, pattern};
 use crate::classify::{amounts, file_names, folders, genres, wording};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::drift::verdict::{self, Standing};
 use crate::markdown::holding;
 use crate::snapshot::claims::State;
@@ -23,6 +24,15 @@ pub static RULE: Rule = Rule {
         called as the things are: `skills/` for \"12 skills\". Numbers under five, and rough ones such as \"30+\", are \
         not read.\n\n\
         There is no automatic fix. The new number is offered.",
+    example: Example {
+        script: indoc! {"
+            echo 'It comes with 5 templates.' > README.md
+            mkdir templates && (cd templates && touch a.html b.html c.html d.html e.html)
+            git add . && git commit -qm Start
+            touch templates/f.html && git add . && git commit -qm Add
+        "},
+        finding: "README.md:1:15: warning[stale-count] templates/ has 6 now, not 5",
+    },
     check: Check::Document(check),
     ..Rule::DEFAULT
 };

@@ -2,11 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::base::text::count;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::{Finding, SourceChange, TimelineEntry};
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::git::{History, Touch};
 use crate::snapshot::claims::State;
 use crate::snapshot::indexes;
@@ -22,6 +24,16 @@ pub static RULE: Rule = Rule {
         A document without `covers` is reported only when the rule is named, with `--rule` or in the \
         settings.\n\n\
         There is no fix. The commits are listed, with the files that they added and removed.",
+    example: Example {
+        script: indoc! {"
+            echo 'Prices are in [the table](fees.py).' > AGENTS.md
+            echo 'NIGHT = 10' > fees.py
+            git add . && GIT_COMMITTER_DATE=2025-01-10T12:00 git commit -qm Start --date 2025-01-10T12:00
+            echo 'DAY = 4' >> fees.py
+            GIT_COMMITTER_DATE=2025-06-10T12:00 git commit -qam Day --date 2025-06-10T12:00
+        "},
+        finding: "AGENTS.md:1:1: hint[stale-doc] 1 commit changed its sources up to 151 days after AGENTS.md",
+    },
     check: Check::Document(check),
     ..Rule::DEFAULT
 };

@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::base::text::{Edit, closest_match};
 use crate::classify::wording::excuses_absence;
@@ -11,7 +13,7 @@ use crate::drift::finding::{Finding, Fix, Remedy};
 use crate::drift::row_habits;
 use crate::drift::row_removal::{Removal, endings_of, stale_name};
 use crate::drift::row_verdict;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::drift::stale::StaleEntry;
 use crate::drift::trace::{self, Proof, Successor, describe_move};
 use crate::drift::verdict::Weight;
@@ -32,6 +34,19 @@ pub static RULE: Rule = Rule {
         cannot have been a move. No step of a procedure and no part of a sentence is removed. The fix is \
         also automatic when one file differs only in letter case, or when one unlisted sibling in a numbered \
         index has the same ID. Otherwise the likely targets are offered.",
+    example: Example {
+        script: indoc! {"
+            cat > INDEX.md <<END
+            | ID | Filename | Description |
+            | --- | --- | --- |
+            | 01 | 01-plan.md | The plan |
+            END
+            echo '# Plan' > 01-plan.md
+            git add . && git commit -qm Plan
+            git mv 01-plan.md 01-rollout.md && git commit -qm Rename
+        "},
+        finding: "INDEX.md:3:8: error[stale-entry] 01-plan.md was renamed to 01-rollout.md",
+    },
     check: Check::Document(check),
     compares_entries: true,
     judges_claims: true,

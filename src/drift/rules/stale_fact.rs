@@ -1,9 +1,11 @@
 //! A generated section whose facts no longer match the code.
 
+use indoc::indoc;
+
 use crate::base::inputs;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::generate::facts;
 use crate::index::{BlockLocation, MergeMode, blocks};
 
@@ -16,6 +18,16 @@ pub static RULE: Rule = Rule {
         `scaffold` wrote below a `<!-- ctx: … -->` comment. Sections that a person or another tool wrote are \
         not judged, since they may count in another way.\n\n\
         `fix --hints` brings the section up to date, and keeps its descriptions.",
+    example: Example {
+        script: indoc! {r#"
+            mkdir fees && echo '"""Fees."""' > fees/__init__.py
+            echo '"""Night rates."""' > fees/night.py
+            echo 'def night_rate(): pass' >> fees/night.py
+            ctx index fees --as module
+            echo 'def late_fee(): pass' >> fees/night.py
+        "#},
+        finding: "fees/INDEX.md:11:1: hint[stale-fact] the public-api section no longer matches the code",
+    },
     check: Check::Document(check),
     ..Rule::DEFAULT
 };

@@ -1,12 +1,14 @@
 //! TODO comments that disagree with the tech-debt tracker.
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::classify::secrets;
 use crate::classify::{file_types, folders, prose};
 use crate::drift::checked::CheckedFile;
 use crate::drift::debt_tracker::Tracker;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::git::Fate;
 use crate::markdown::{Document, escape};
 use crate::snapshot::Snapshot;
@@ -22,6 +24,13 @@ pub static RULE: Rule = Rule {
         them: one that is empty, has a column for the place, or quotes a comment already. Once a file has no \
         such comment left, they move its entries under a Resolved heading. \
         Any other tracker is compared only when the rule is named.",
+    example: Example {
+        script: indoc! {"
+            mkdir docs && echo '# Tech debt' > docs/tech-debt-tracker.md
+            echo '# TODO: retry when the bank times out' > bank.py
+        "},
+        finding: "docs/tech-debt-tracker.md:1:1: hint[todo-drift] bank.py:1 is not tracked: TODO: retry when the bank times out",
+    },
     check: Check::Document(check),
     shares_its_line: true,
     fixes_historical: true,

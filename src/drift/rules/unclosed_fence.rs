@@ -1,9 +1,11 @@
 //! A code fence that is not closed, and so hides the text after it.
 
+use indoc::indoc;
+
 use crate::base::text::{count, line_around};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::markdown::CodeBlock;
 
 pub static RULE: Rule = Rule {
@@ -14,6 +16,12 @@ pub static RULE: Rule = Rule {
         A fence is reported when it runs to the end of the file. So is a block of code that holds a heading and then \
         the opening of another block, whose closing fence ends it by accident. A sample of markdown may hold both.\n\n\
         There is no fix, since only a person knows where the code ends.",
+    example: Example {
+        script: indoc! {r"
+            printf '%s\n' '```sh' 'make' '' '## Tests' > README.md
+        "},
+        finding: "README.md:1:1: hint[unclosed-fence] this fence is never closed",
+    },
     check: Check::Document(check),
     ..Rule::DEFAULT
 };

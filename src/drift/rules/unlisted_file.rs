@@ -2,12 +2,14 @@
 
 use std::collections::{HashMap, HashSet};
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::classify::file_types;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
 use crate::drift::promise::{self, Promise};
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::edit::{NewRow, Placer};
 use crate::index::{Coverage, Id, Index};
 use crate::snapshot::genre::Genre;
@@ -24,6 +26,17 @@ pub static RULE: Rule = Rule {
         ignores are never expected, and lock files, licences and binaries only by a numbered index.\n\n\
         The fix adds an entry in the style of its neighbours. Its description is the file's own front \
         matter, heading, first sentence or opening comment, or stays empty. A likely secret is never read.",
+    example: Example {
+        script: indoc! {"
+            cat > INDEX.md <<END
+            | ID | Filename | Description |
+            | --- | --- | --- |
+            | 01 | 01-plan.md | The plan |
+            END
+            touch 01-plan.md 02-risks.md
+        "},
+        finding: "INDEX.md:1:1: warning[unlisted-file] 02-risks.md is not listed",
+    },
     check: Check::Document(check),
     shares_its_line: true,
     compares_entries: true,

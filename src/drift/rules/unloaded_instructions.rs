@@ -1,11 +1,13 @@
 //! An instruction file that the agent it is meant for never reads.
 
+use indoc::indoc;
+
 use crate::agents::{Load, Machine, Outcome};
 use crate::base::paths;
 use crate::codebase::Codebase;
 use crate::drift::finding::Finding;
 use crate::drift::instructions::{agents_in_use, finding_at_line};
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::snapshot::Snapshot;
 
 pub static RULE: Rule = Rule {
@@ -17,6 +19,13 @@ pub static RULE: Rule = Rule {
         an AGENTS.md beside a CLAUDE.md that neither imports, names nor repeats it. Only agents whose files \
         the project has are judged, as they start in the project's root.\n\n\
         There is no fix. `ctx load FOLDER` shows what each agent reads in any folder.",
+    example: Example {
+        script: indoc! {"
+            mkdir -p .cursor/rules
+            echo 'Use tabs.' > .cursor/rules/style.md
+        "},
+        finding: ".cursor/rules/style.md:1:1: hint[unloaded-instructions] Cursor never reads .cursor/rules/style.md: a rule's name must end in .mdc",
+    },
     check: Check::Tree(check),
     ..Rule::DEFAULT
 };

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use indoc::indoc;
 use serde::de::IgnoredAny;
 
 use crate::base::text::line_around;
@@ -9,7 +10,7 @@ use crate::base::{paths, yaml};
 use crate::codebase::Codebase;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::snapshot::{MAX_EXPANSIONS, Target, expand_braces};
 
 pub static RULE: Rule = Rule {
@@ -20,6 +21,12 @@ pub static RULE: Rule = Rule {
         The file is binary, past a limit or not readable, is a link that leads out of the project and the \
         store or to a secret, holds bytes that are not valid in its encoding, or is an instruction file or \
         index whose front matter is not YAML or whose braces stand for too many names.",
+    example: Example {
+        script: indoc! {r"
+            printf '%s\n' '---' 'globs: [src' '---' 'Use tabs.' > AGENTS.md
+        "},
+        finding: "AGENTS.md:3:1: hint[unreadable-file] the front matter is not valid YAML: did not find expected ',' or ']'",
+    },
     check: Check::Several(&[
         Check::Unreadable(not_checked),
         Check::Document(check_document),

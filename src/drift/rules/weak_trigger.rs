@@ -1,11 +1,13 @@
 //! A "When to read" that names no task.
 
+use indoc::indoc;
+
 use crate::base::paths;
 use crate::base::text::kebab;
 use crate::classify::{file_names, prose};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::index::Entry;
 
 pub static RULE: Rule = Rule {
@@ -17,6 +19,17 @@ pub static RULE: Rule = Rule {
         Only a cell of one or two English words is judged by its wording. A dash says that the file need not \
         be read.\n\n\
         There is no fix, since the words must come from a person.",
+    example: Example {
+        script: indoc! {"
+            cat > CLAUDE.md <<END
+            | File | What | When to read |
+            | --- | --- | --- |
+            | routes.py | The HTTP routes | Routes |
+            END
+            touch routes.py
+        "},
+        finding: r#"CLAUDE.md:3:33: hint[weak-trigger] "When to read" for routes.py only repeats the name"#,
+    },
     check: Check::Document(check),
     ..Rule::DEFAULT
 };

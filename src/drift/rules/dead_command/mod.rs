@@ -7,6 +7,8 @@ mod session;
 mod shell;
 mod slash;
 
+use indoc::indoc;
+
 use self::history::{Definition, Inquiry};
 use self::request::Request;
 use self::session::{Command, Session};
@@ -16,7 +18,7 @@ use crate::base::text::{Edit, closest_match};
 use crate::codebase::Lookup;
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::drift::verdict::{Account, Standing, Verdict, Weight};
 use crate::snapshot::genre::Genre;
 
@@ -31,6 +33,13 @@ pub static RULE: Rule = Rule {
         a guide, an instruction file or a page beside it that it names, when it is sure to fail and nothing points to another project. \
         A slash command is reported when its skill or command file was there, and is gone.\n\n\
         There is no automatic fix. The script that took its place, or the nearest name, is offered.",
+    example: Example {
+        script: indoc! {"
+            echo 'Run `make lint` before you commit.' > AGENTS.md
+            echo 'check:' > Makefile
+        "},
+        finding: "AGENTS.md:1:11: warning[dead-command] Makefile has no target lint",
+    },
     check: Check::Document(check),
     judges_claims: true,
     ..Rule::DEFAULT

@@ -7,6 +7,8 @@ mod weight;
 
 use std::collections::HashSet;
 
+use indoc::indoc;
+
 use self::look_alikes::{
     is_bare_name, is_fine_after_all, may_be_the_readers, may_be_the_readers_data,
 };
@@ -17,7 +19,7 @@ use crate::classify::wording::{self, Strength};
 use crate::classify::{conventions, file_types, folders};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::drift::trace::{Reporting, Trace};
 use crate::drift::verdict::{Account, Standing, Weight};
 use crate::snapshot::claims::{self, Claim, Form, Reading, Spelling, State};
@@ -37,6 +39,15 @@ pub static RULE: Rule = Rule {
         is a path that any project could have, such as `src/index.ts`.\n\n\
         The fix is automatic when the path held as its line was written and git shows a rename, or when it differs only in \
         letter case.",
+    example: Example {
+        script: indoc! {"
+            echo 'Prices are set in `src/fees.py`.' > AGENTS.md
+            mkdir src && echo 'NIGHT = 10' > src/fees.py
+            git add . && git commit -qm Start
+            git mv src/fees.py src/tariff.py && git commit -qm Rename
+        "},
+        finding: "AGENTS.md:1:20: warning[dead-path] src/fees.py was renamed to src/tariff.py",
+    },
     check: Check::Document(check),
     judges_claims: true,
     ..Rule::DEFAULT

@@ -5,6 +5,8 @@ mod mention;
 use std::cell::OnceCell;
 use std::collections::HashSet;
 
+use indoc::indoc;
+
 use crate::base::error::Result;
 use crate::base::paths;
 use crate::base::text::{Edit, Span, identifiers};
@@ -12,7 +14,7 @@ use crate::classify::stack;
 use crate::codebase::profile::{Declared, Departure};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::drift::verdict::{self, Account, Weight};
 use crate::snapshot::genre::Genre;
 use crate::snapshot::{Layer, Past, first_where, links};
@@ -29,6 +31,15 @@ pub static RULE: Rule = Rule {
         clone gives none. Of a manifest with many versions only some are read, so a package that was soon dropped \
         again may be missed.\n\n\
         There is no automatic fix. If the commit that dropped the package added one in its place, that is offered.",
+    example: Example {
+        script: indoc! {r#"
+            echo 'Requests go through `axios`.' > AGENTS.md
+            echo '{"dependencies": {"axios": "2"}}' > package.json
+            git add . && git commit -qm Start
+            echo '{"dependencies": {"ky": "1"}}' > package.json && git commit -qam Swap
+        "#},
+        finding: "AGENTS.md:1:22: warning[stale-dependency] axios is no longer a dependency",
+    },
     check: Check::Document(check),
     ..Rule::DEFAULT
 };

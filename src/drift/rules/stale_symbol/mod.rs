@@ -5,11 +5,13 @@ mod look_alikes;
 
 use std::collections::HashSet;
 
+use indoc::indoc;
+
 use crate::base::text::{Edit, count};
 use crate::classify::wording::{self, Strength};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::drift::vanished_names::{self, VanishedName};
 use crate::drift::verdict::{Account, Standing, Weight};
 use crate::index::dialect;
@@ -28,6 +30,15 @@ pub static RULE: Rule = Rule {
         another package than the page's defined it. This needs the whole history, so a shallow or partial clone gives none.\n\n\
         In a module index's table of exports, a name is reported when its own file neither defines nor imports it.\n\n\
         There is no automatic fix. The name that took its place is offered.",
+    example: Example {
+        script: indoc! {"
+            echo 'Call `settle_now()` after a refund.' > AGENTS.md
+            echo 'def settle_now(): pass' > ledger.py
+            git add . && git commit -qm Start
+            echo 'def settle_today(): pass' > ledger.py && git commit -qam Rename
+        "},
+        finding: "AGENTS.md:1:7: warning[stale-symbol] settle_now is gone from the project",
+    },
     check: Check::Document(check),
     judges_claims: true,
     judges_names: true,

@@ -3,6 +3,8 @@
 mod statements;
 mod subject;
 
+use indoc::indoc;
+
 use self::statements::{Statement, statements};
 use self::subject::{Kind, Subject};
 use crate::base::error::Result;
@@ -14,7 +16,7 @@ use crate::classify::wording::excuse_at;
 use crate::codebase::profile::{Bound, Declaration, Declared, Requirement};
 use crate::drift::checked::CheckedFile;
 use crate::drift::finding::Finding;
-use crate::drift::rule::{Check, Rule, Severity};
+use crate::drift::rule::{Check, Example, Rule, Severity};
 use crate::drift::verdict::{self, Account, Standing, Verdict, Weight};
 use crate::markdown::{Document, Row, holding};
 use crate::snapshot::genre::Genre;
@@ -34,6 +36,15 @@ pub static RULE: Rule = Rule {
         guides, a language's minimum that the manifest rules out is reported even if it never held.\n\n\
         Samples of code are not read, nor sentences about an upgrade or about when something was added.\n\n\
         There is no automatic fix. The new version is offered.",
+    example: Example {
+        script: indoc! {r"
+            echo 'You need Go 1.21 or later.' > CONTRIBUTING.md
+            printf 'module kiln\ngo 1.21\n' > go.mod
+            git add . && git commit -qm Start
+            printf 'module kiln\ngo 1.24\n' > go.mod && git commit -qam Upgrade
+        "},
+        finding: "CONTRIBUTING.md:1:13: warning[stale-version] go.mod asks for Go 1.24 or later, not 1.21",
+    },
     check: Check::Document(check),
     ..Rule::DEFAULT
 };
