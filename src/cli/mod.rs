@@ -11,6 +11,7 @@ mod drift;
 mod exit;
 mod generate;
 mod handover;
+mod help;
 mod hook;
 mod items;
 mod load;
@@ -105,7 +106,9 @@ pub fn run(binary: Binary, mut arguments: Vec<OsString>) -> u8 {
 }
 
 fn parser(binary: Binary) -> clap::Command {
-    Cli::command().name(binary.name()).bin_name(binary.name())
+    help::with_groups(Cli::command())
+        .name(binary.name())
+        .bin_name(binary.name())
 }
 
 fn parse(parser: &mut clap::Command, arguments: Vec<OsString>) -> Result<Cli, clap::Error> {
