@@ -120,8 +120,14 @@ impl Tally {
         let flagged = self.flagged.chunk_by(|a, b| a.path == b.path).count();
         let mut sentence =
             format!("Files: {created} created, {updated} updated, {flagged} flagged.");
-        if let Some(FolderCoverage { indexed, wanted }) = self.coverage {
-            sentence += &format!(" Coverage: {indexed} of {}.", count(wanted, "folder"));
+        match self.coverage {
+            Some(FolderCoverage { wanted: 0, .. }) => {
+                sentence += " No folder here has enough of its own to need an index of this kind.";
+            }
+            Some(FolderCoverage { indexed, wanted }) => {
+                sentence += &format!(" Coverage: {indexed} of {}.", count(wanted, "folder"));
+            }
+            None => {}
         }
         sentence
     }
