@@ -115,8 +115,12 @@ impl Workspace {
     /// Runs a planner, and refuses a plan that reaches into `.git`.
     pub fn plan<T>(&self, planner: impl FnOnce(&Self) -> Result<(Plan, T)>) -> Result<(Plan, T)> {
         let (plan, outcome) = planner(self)?;
-        Roots::of(&self.writable_roots()).check_spares_git(&plan)?;
+        self.check_spares_git(&plan)?;
         Ok((plan, outcome))
+    }
+
+    fn check_spares_git(&self, plan: &Plan) -> Result<()> {
+        Roots::of(&self.writable_roots()).check_spares_git(plan)
     }
 
     /// Plans under the lock and applies, so that two processes queue and each sees the other's work.
@@ -127,10 +131,14 @@ impl Workspace {
     ) -> Result<(Plan, T)> {
         let writer = self.writer()?;
         let (plan, outcome) = self.plan(planner)?;
-        let roots = Roots::of(&self.writable_roots());
-        StoreBorder::around(&self.store_folders(), LOCAL_DIR, roots).check(&plan)?;
-        writer.apply(&plan, &self.writable_roots(), front)?;
+        self.apply(&writer, &plan, front)?;
         Ok((plan, outcome))
+    }
+
+    fn apply(&self, writer: &Writer, plan: &Plan, front: Front) -> Result<()> {
+        let roots = Roots::of(&self.writable_roots());
+        StoreBorder::around(&self.store_folders(), LOCAL_DIR, roots).check(plan)?;
+        writer.apply(plan, &self.writable_roots(), front)
     }
 
     /// Like [`Workspace::change`], for a planner that gives only a plan.

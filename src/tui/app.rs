@@ -367,10 +367,11 @@ impl App {
         then: impl FnOnce(&mut App, T) + Send + 'static,
     ) {
         let workspace = self.workspace.clone();
-        self.queue.push(&self.events, move || {
+        let work = move || -> Effect {
             let outcome = job(&workspace);
             Box::new(move |app| then(app, outcome))
-        });
+        };
+        self.queue.push(&self.events, Box::new(work));
     }
 
     /// Like [`App::try_in_background`], but a failure is shown and `then` does not run.

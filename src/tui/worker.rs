@@ -5,10 +5,12 @@
 //! - A [`Worker`] is a thread that finishes its work before the program exits.
 
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 
 use super::{Effect, Event};
 
+/// Boxed, so that the code for threads and channels is compiled once and not for each job.
 type Job<T> = Box<dyn FnOnce() -> T + Send>;
 
 /// Answers one kind of question on a thread of its own. This is how every screen gets its data.
@@ -27,8 +29,10 @@ pub struct Reader<Q, A> {
     asked: Option<Q>,
     /// The question whose answer was taken last.
     answered: Option<Q>,
-    /// Started by the first question.
-    thread: Option<ReaderThread<Q, A>>,
+    /// The newest answer that has not been taken, with its question.
+    arrived: Arc<Mutex<Option<(Q, A)>>>,
+    /// To the thread, which the first question starts. Dropping this ends it.
+    jobs: Option<Sender<Job<()>>>,
 }
 
 // Deriving this would require `Q` and `A` to have defaults too.
@@ -37,7 +41,8 @@ impl<Q, A> Default for Reader<Q, A> {
         Self {
             asked: None,
             answered: None,
-            thread: None,
+            arrived: Arc::default(),
+            jobs: None,
         }
     }
 }
@@ -56,21 +61,20 @@ impl<Q: Clone + PartialEq + Send + 'static, A: Send + 'static> Reader<Q, A> {
         }
         self.asked = Some(question.clone());
 
-        let thread = self
-            .thread
-            .get_or_insert_with(|| ReaderThread::start(events.clone()));
-        let request = Request {
-            question,
-            read: Box::new(read),
+        let arrived = Arc::clone(&self.arrived);
+        let job = move || {
+            let answer = read(&question);
+            // An answer that was never taken is freed after the lock is.
+            let _untaken = lock(&arrived).replace((question, answer));
         };
+        let jobs = self.jobs.get_or_insert_with(|| start_reading(events));
         // The thread lives as long as the reader does.
-        let _ = thread.requests.send(request);
+        let _ = jobs.send(Box::new(job));
     }
 
     /// The newest answer that has come, with its question, which may not be the one asked last.
     pub fn take(&mut self) -> Option<(Q, A)> {
-        let thread = self.thread.as_ref()?;
-        let Response { question, answer } = thread.responses.try_iter().last()?;
+        let (question, answer) = lock(&self.arrived).take()?;
         self.answered = Some(question.clone());
         Some((question, answer))
     }
@@ -86,40 +90,21 @@ impl<Q: Clone + PartialEq + Send + 'static, A: Send + 'static> Reader<Q, A> {
     }
 }
 
-/// A question, and the function that answers it.
-struct Request<Q, A> {
-    question: Q,
-    read: Box<dyn FnOnce(&Q) -> A + Send>,
+fn lock<T>(slot: &Mutex<T>) -> MutexGuard<'_, T> {
+    slot.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-struct Response<Q, A> {
-    question: Q,
-    answer: A,
-}
-
-/// The channels to and from a reader's thread. Dropping them ends the thread.
-struct ReaderThread<Q, A> {
-    requests: Sender<Request<Q, A>>,
-    responses: Receiver<Response<Q, A>>,
-}
-
-impl<Q: Send + 'static, A: Send + 'static> ReaderThread<Q, A> {
-    fn start(events: Sender<Event>) -> Self {
-        let (requests, inbox) = mpsc::channel();
-        let (outbox, responses) = mpsc::channel();
-        thread::spawn(move || {
-            while let Some(Request { question, read }) = receive_newest(&inbox) {
-                let answer = read(&question);
-                // Sending fails only if the receiver was dropped, and then the answer is not needed.
-                let _ = outbox.send(Response { question, answer });
-                let _ = events.send(Event::Answered);
-            }
-        });
-        Self {
-            requests,
-            responses,
+fn start_reading(events: &Sender<Event>) -> Sender<Job<()>> {
+    let (jobs, inbox) = mpsc::channel::<Job<()>>();
+    let events = events.clone();
+    thread::spawn(move || {
+        while let Some(job) = receive_newest(&inbox) {
+            job();
+            // This fails only if the event loop has ended.
+            let _ = events.send(Event::Answered);
         }
-    }
+    });
+    jobs
 }
 
 /// Waits for a message, and skips to the newest if there are several.
@@ -175,12 +160,12 @@ pub struct Queue {
 
 impl Queue {
     /// Adds a job. Its effect comes back to the UI thread as [`Event::Finished`].
-    pub fn push(&mut self, events: &Sender<Event>, job: impl FnOnce() -> Effect + Send + 'static) {
+    pub fn push(&mut self, events: &Sender<Event>, job: Job<Effect>) {
         let worker = self.worker.get_or_insert_with(|| {
             let events = events.clone();
             Worker::start(move |jobs| run_in_order(jobs, &events))
         });
-        if worker.send(Box::new(job)) {
+        if worker.send(job) {
             self.unfinished += 1;
         }
     }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::iter;
 
-use similar::{Algorithm, DiffTag, capture_diff_slices};
+use similar::{DiffTag, TextDiff};
 
 /// An edited line is compared with at most this many old ones, so that a large rewrite stays quick.
 const MAX_COMPARED: usize = 50;
@@ -66,7 +66,9 @@ fn texts<'a>(lines: &[Line<'a>]) -> Vec<&'a str> {
 
 /// For each new line, the old line that it comes from.
 fn origins<'a>(old: &'a [Line<'a>], new: &[Line]) -> Vec<Option<&'a Line<'a>>> {
-    let changes = capture_diff_slices(Algorithm::Myers, &texts(old), &texts(new));
+    let changes = TextDiff::from_slices(&texts(old), &texts(new))
+        .ops()
+        .to_vec();
     let mut removed = HashMap::new();
     for change in changes.iter().filter(|op| op.tag() != DiffTag::Equal) {
         removed.extend(old[change.old_range()].iter().map(|line| (line.text, line)));
