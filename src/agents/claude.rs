@@ -59,7 +59,8 @@ fn load(chain: &mut Chain) {
         load_rule_folder(chain, &home.join("rules"));
     }
 
-    let folders = chain.folders_from(Path::new("/"));
+    // Every path starts with the empty one, whichever drive it is on.
+    let folders = chain.folders_from(Path::new(""));
     let has_own_files = has_own_files(chain, &folders, home.as_deref());
     let names = if has_own_files {
         SHARED_FILES

@@ -1,5 +1,6 @@
 //! Paths as documents write them: relative, with `/`, and `""` for the root.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::{env, iter};
 
@@ -91,6 +92,11 @@ pub fn resolve(root: &Path, path: &str) -> PathBuf {
     for part in names(path).filter(|part| !part.is_empty()) {
         if part == ".." {
             absolute.pop();
+        } else if cfg!(windows) && part.contains([':', '\\']) {
+            // `push` would take `c:x` or `\x` for a new start, and drop the root.
+            absolute
+                .as_mut_os_string()
+                .extend(["\\", part].map(OsStr::new));
         } else {
             absolute.push(part);
         }

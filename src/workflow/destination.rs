@@ -1,5 +1,7 @@
 //! Reading where an item is to move, from the words that a person or an agent gave.
 
+use std::path::Path;
+
 use crate::base::disk_paths::DiskPath;
 use crate::base::error::{Result, refuse};
 use crate::base::paths;
@@ -32,6 +34,7 @@ impl Origin<'_> {
 
     /// Reads `DEST`: a folder to move into, a new name, or a path that gives both.
     fn destination(&self, typed: &str) -> Result<Destination> {
+        let typed = &*Path::new(typed).with_slashes();
         if let Ok(folder) = self.locate(typed)
             && (typed.ends_with('/') || self.place.dir.join(&folder).is_dir())
         {
@@ -79,7 +82,8 @@ impl Origin<'_> {
     ///
     /// It is, unless the current directory is inside the task or the path goes through `.ctxlayer/`.
     fn starts_at_task_root(&self, typed: &str) -> bool {
-        if self.place.task.is_none() || typed.starts_with('/') || typed.contains(".ctxlayer/") {
+        if self.place.task.is_none() || Path::new(typed).has_root() || typed.contains(".ctxlayer/")
+        {
             return false;
         }
         let task_folder = self.place.dir.canonical().unwrap_or_default();
