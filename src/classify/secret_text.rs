@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use memchr::memmem;
 use regex::bytes::{Regex, RegexBuilder};
 
 use crate::base::text::pattern;
@@ -29,6 +30,9 @@ const TOKEN_SHAPES: &[&str] = &[
     r#"(?:aws_secret_access_key|AWS_SECRET_ACCESS_KEY)["' ]*[=:]["' ]*[A-Za-z0-9+/]{40}"#,
 ];
 
+/// Each of those shapes has this many letters, digits or signs of base64 in a row.
+const MIN_TOKEN_RUN: usize = 20;
+
 /// The lines in which tools store a login. Each starts a line, and its one group is the credential.
 const LOGIN_LINES: &[&str] = &[
     // npm and Yarn
@@ -42,6 +46,16 @@ const LOGIN_LINES: &[&str] = &[
     r"(?:push)?url = https?://[^\s/:@]*:([^\s/]+)@\S+",
     // PuTTY
     r"Private-Lines: [0-9]+\s+(\S+)",
+];
+
+/// Each of those lines has one of these.
+const LOGIN_WORDS: &[&str] = &[
+    ":_",
+    "_auth",
+    "npmAuth",
+    "machine ",
+    "url = http",
+    "Private-Lines",
 ];
 
 /// `const dbPassword = "…"`, in any language.
@@ -123,7 +137,18 @@ fn holds_credential(bytes: &[u8]) -> bool {
     holds_private_key(bytes) || holds_token(bytes) || holds_login(bytes)
 }
 
+/// The patterns take milliseconds to compile, which the first frame would wait for. Most files can be cleared
+/// without them.
+fn has_any(bytes: &[u8], words: &[&str]) -> bool {
+    words
+        .iter()
+        .any(|word| memmem::find(bytes, word.as_bytes()).is_some())
+}
+
 fn holds_private_key(bytes: &[u8]) -> bool {
+    if !has_any(bytes, &["PRIVATE KEY"]) {
+        return false;
+    }
     for start in KEY_START.find_iter(bytes) {
         let end = bytes.len().min(start.end() + KEY_SAMPLE_BYTES);
         let body = String::from_utf8_lossy(&bytes[start.end()..end]);
@@ -185,6 +210,10 @@ fn is_base64(byte: u8) -> bool {
 }
 
 fn holds_token(bytes: &[u8]) -> bool {
+    let mut runs = bytes.split(|byte| !is_base64(*byte) && !b"_-".contains(byte));
+    if runs.all(|run| run.len() < MIN_TOKEN_RUN) {
+        return false;
+    }
     TOKEN.find_iter(bytes).any(|token| {
         let token = String::from_utf8_lossy(token.as_bytes());
         !is_placeholder(&token) && looks_random(&token)
@@ -192,6 +221,9 @@ fn holds_token(bytes: &[u8]) -> bool {
 }
 
 fn holds_login(bytes: &[u8]) -> bool {
+    if !has_any(bytes, LOGIN_WORDS) {
+        return false;
+    }
     for line in LOGIN.captures_iter(bytes) {
         let Some(value) = line.iter().skip(1).flatten().next() else {
             continue;
@@ -262,6 +294,23 @@ mod tests {
             assert!(holds_secret(text.as_bytes()), "{text}");
             let wide: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
             assert!(holds_secret(&wide), "UTF-16: {text}");
+        }
+    }
+
+    #[test]
+    fn the_quick_tests_pass_over_nothing_that_a_pattern_finds() {
+        for line in LOGIN_LINES {
+            assert!(LOGIN_WORDS.iter().any(|word| line.contains(word)), "{line}");
+        }
+        // A shape's run is a count, with the four letters before it in the case of AWS.
+        for shape in TOKEN_SHAPES {
+            let counts = pattern!(r"\{(\d+)").captures_iter(shape);
+            let longest = counts
+                .map(|count| count[1].parse::<usize>().unwrap())
+                .max()
+                .unwrap();
+            let prefix = if shape.starts_with("A[KS]IA") { 4 } else { 0 };
+            assert!(prefix + longest >= MIN_TOKEN_RUN, "{shape}");
         }
     }
 

@@ -9,6 +9,7 @@ use crate::tui::theme::Theme;
 /// How far MkDocs indents a body.
 const BODY_INDENT: usize = 4;
 const MAX_DEPTH: usize = 8;
+const OPENINGS: [&str; 7] = ["[!", "!!!", "???", "=== \"", ":::", "///", "```{"];
 
 #[derive(Default)]
 pub struct Found {
@@ -46,7 +47,7 @@ pub fn style(kind: &str, theme: &Theme) -> Option<Style> {
 /// `is_code` tells whether GitHub takes an offset for code.
 pub fn find(text: &str, is_code: impl Fn(usize) -> bool) -> Found {
     let mut found = Found::default();
-    if !pattern!(r#"\[!|!!!|\?\?\?|=== "|:::|///|```\{"#).is_match(text) {
+    if !OPENINGS.iter().any(|opening| text.contains(opening)) {
         return found;
     }
     let last_closer = pattern!(r"(?m)^[ \t]*(?::{3,}|/{3,}|`{3,})[ \t\r]*$")

@@ -96,8 +96,8 @@ fn wiki_links(doc: &Document) -> impl Iterator<Item = Edit> {
 /// The `{#id}` that a site lets a heading end in.
 fn heading_ids(doc: &Document) -> impl Iterator<Item = Edit> {
     doc.headings.iter().filter_map(|heading| {
-        let id =
-            pattern!(r"(?m) +\{(?::|/\*)? *#[^{}\n]+\}[ \r]*$").find(doc.slice(&heading.range))?;
+        let text = Some(doc.slice(&heading.range)).filter(|text| text.contains('{'))?;
+        let id = pattern!(r"(?m) +\{(?::|/\*)? *#[^{}\n]+\}[ \r]*$").find(text)?;
         let start = heading.range.start;
         Some(Edit::replace(start + id.start()..start + id.end(), ""))
     })
