@@ -25,8 +25,6 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::{Duration, Instant};
 
 use crossterm::event::Event as Input;
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Rect, Size};
 
 use self::app::{App, Request};
 use self::chrome::Finishing;
@@ -99,7 +97,7 @@ pub fn run(workspace: Workspace, start: Option<Located>) -> Result<u8> {
 }
 
 fn event_loop(app: &mut App, terminal: &mut Terminal, inbox: &Receiver<Event>) -> io::Result<u8> {
-    wait_for_reads(app, inbox, FIRST_FRAME_WAIT, terminal.screen.size()?);
+    wait_for_reads(app, inbox, FIRST_FRAME_WAIT, terminal)?;
     loop {
         while let Some(request) = app.requests.pop_front() {
             if let Some(exit_code) = handle_request(request, app, terminal, inbox)? {
@@ -114,7 +112,7 @@ fn event_loop(app: &mut App, terminal: &mut Terminal, inbox: &Receiver<Event>) -
         if !is_frame_stale {
             wait_for_events(app, inbox);
         }
-        wait_for_reads(app, inbox, FRAME_WAIT, terminal.screen.size()?);
+        wait_for_reads(app, inbox, FRAME_WAIT, terminal)?;
     }
 }
 
@@ -144,23 +142,30 @@ fn wait_for_events(app: &mut App, inbox: &Receiver<Event>) {
 }
 
 /// Handles events until the app has what the next frame needs, but for no longer than `limit`.
-fn wait_for_reads(app: &mut App, inbox: &Receiver<Event>, limit: Duration, size: Size) {
+fn wait_for_reads(
+    app: &mut App,
+    inbox: &Receiver<Event>,
+    limit: Duration,
+    terminal: &mut Terminal,
+) -> io::Result<()> {
     let deadline = Instant::now() + limit;
-    let mut off_screen = Buffer::empty(Rect::new(0, 0, size.width, size.height));
+    terminal.screen.autoresize()?;
+    // The next frame draws over all of it.
+    let off_screen = terminal.screen.current_buffer_mut();
     loop {
         app.sync();
         // Reads depend on the size of their panes, which only drawing works out.
-        app.draw(&mut off_screen);
+        app.draw(off_screen);
         app.sync();
         if !app.is_loading() || !app.requests.is_empty() {
-            return;
+            return Ok(());
         }
 
         let Some(time_left) = deadline.checked_duration_since(Instant::now()) else {
-            return;
+            return Ok(());
         };
         let Ok(event) = inbox.recv_timeout(time_left) else {
-            return;
+            return Ok(());
         };
         handle_event(app, event);
     }

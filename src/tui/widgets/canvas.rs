@@ -1,10 +1,10 @@
 //! The surface that a frame is drawn on, with drawing helpers for every screen.
 
-use ratatui::buffer::Buffer;
+use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::{Constraint, Layout, Margin, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use ratatui::widgets::{Block, BorderType, Clear, Widget};
+use ratatui::widgets::{Block, BorderType, Widget};
 
 use super::{Focus, TextBox, wrap};
 use crate::base::text::{truncate, truncate_start, visible, width};
@@ -99,8 +99,12 @@ impl Canvas<'_> {
 
     pub fn clear(&mut self, area: Rect) {
         let area = area.intersection(self.buffer.area);
-        Clear.render(area, self.buffer);
-        self.buffer.set_style(area, self.theme.base);
+        let mut blank = Cell::EMPTY;
+        blank.set_style(self.theme.base);
+        for row in area.rows().filter(|row| !row.is_empty()) {
+            let start = self.buffer.index_of(row.x, row.y);
+            self.buffer.content[start..][..row.width.into()].fill(blank.clone());
+        }
     }
 
     /// Draws on one row of an area, cut to fit.
