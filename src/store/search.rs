@@ -116,10 +116,14 @@ pub fn search(
     };
     let mut files = vec![];
     let mut unreadable = vec![];
-    for start in &starts {
-        match Tree::walk(start) {
-            Ok(tree) => {
-                files.extend(files_to_search(&tree, start, reach));
+    let walk = |start: &PathBuf| {
+        Tree::walk(start).map(|tree| (files_to_search(&tree, start, reach), tree))
+    };
+    let walked: Vec<_> = starts.par_iter().map(walk).collect();
+    for (start, walked) in starts.iter().zip(walked) {
+        match walked {
+            Ok((in_tree, tree)) => {
+                files.extend(in_tree);
                 for (folder, why) in tree.unreadable_folders() {
                     unreadable.push(format!(
                         "cannot search {}: {why}",
@@ -172,13 +176,15 @@ pub fn json(found: &Found) -> Value {
 
 /// The files that git does not ignore, named from `start`. Hidden ones are skipped only in the store.
 fn files_to_search(tree: &Tree, start: &Path, reach: &Reach) -> Vec<PathBuf> {
-    let mut files: Vec<PathBuf> = tree
-        .files(|_| true)
-        .into_iter()
-        .map(PathBuf::from)
-        .collect();
-    for file in tree.unlistable_files() {
-        files.push(file.strip_prefix(&tree.root).unwrap_or(&file).to_owned());
+    let mut files = vec![];
+    // Opening a named pipe would wait for ever.
+    for (folder, node) in tree.nodes() {
+        if node.is_plain_file() && !node.special {
+            files.push(Path::new(folder).join(&node.name));
+        }
+    }
+    for file in tree.unlistable_files().iter().filter(|file| file.is_file()) {
+        files.push(file.strip_prefix(&tree.root).unwrap_or(file).to_owned());
     }
     if reach.is_in_store() {
         files.retain(|file| {
@@ -208,10 +214,6 @@ impl Searcher<'_> {
 
     /// `None` for anything but a file with hits.
     fn search(&mut self, path: PathBuf) -> Option<Hits> {
-        // Opening a named pipe would wait for ever.
-        if !path.is_file() {
-            return None;
-        }
         let text = self.text_worth_searching(&path)?;
         let lines = hits_in(&text, &self.pattern);
         if lines.is_empty() {

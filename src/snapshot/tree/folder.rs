@@ -31,6 +31,8 @@ pub struct Node {
     pub kind: Kind,
     /// Whether it is a symbolic link.
     pub link: bool,
+    /// Whether it is a pipe, a socket or a device.
+    pub special: bool,
     pub ignored: bool,
 }
 

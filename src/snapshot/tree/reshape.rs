@@ -60,6 +60,7 @@ fn new_node(path: &str, kind: Kind) -> Node {
         name: paths::name(path).to_owned(),
         kind,
         link: false,
+        special: false,
         ignored: false,
     }
 }

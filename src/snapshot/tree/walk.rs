@@ -104,6 +104,7 @@ fn read_node(entry: &DirEntry, name: &OsStr, rules: &IgnoreRules) -> Option<Node
         name: name.to_string_lossy().into_owned(),
         kind: kind_at(&path, file_type),
         link: file_type.is_symlink(),
+        special: !(file_type.is_file() || file_type.is_dir() || file_type.is_symlink()),
         ignored: is_reserved
             || !is_listable(name)
             || rules.ignores_found(&path, file_type.is_dir()),
