@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times the release build beside its peers, in a scratch HOME. docs/performance.md has the figures.
 
-Needs Linux, git and GNU time, and compares with whichever of rg, yazi, lychee and node are on PATH.
+Needs Linux, git and GNU time, and compares with whichever of rg, yazi, lychee, repowise and node are on PATH.
 The repositories are only read. CTX_BINARIES names a folder of binaries to time, in place of a new build.
 """
 
@@ -28,6 +28,7 @@ from timing import cold, compare, medians, report, timed, timed_ctx
 DIALECTS = ["claude", "agents", "structure", "summary", "module"]
 SCAFFOLDS = ["docs", "readme", "deploy", "architecture", "memory", "project", "onboard"]
 LYCHEE = "lychee --offline --include-fragments --no-progress --hidden --format json **/*.md"
+REPOWISE = "repowise doc-drift --check --format json"
 SOURCE_SUFFIXES = [".go", ".java", ".js", ".py", ".rs", ".sh", ".ts"]
 
 ENTER = "\r"
@@ -123,6 +124,8 @@ def scale(home: Path) -> None:
     compare_tenfold(home, "files", samples.with_files, 2000, on_files)
     on_rows = ["check --hints", "fix --dry-run", "ls .", "renumber . --dry-run"]
     compare_tenfold(home, "rows", samples.with_rows, 1000, on_rows)
+    compare_tenfold(home, "documents", samples.with_indexed_documents, 500, ["check --hints"])
+    compare_tenfold(home, "claims", samples.with_claims, 5000, ["check --hints"])
     on_commits = ["check --hints", "changelog --dry-run"]
     compare_tenfold(home, "commits", samples.with_commits, 2000, on_commits)
 
@@ -195,12 +198,7 @@ def store(home: Path) -> None:
 
 def many_findings(home: Path) -> None:
     project = home / "drifted"
-    broken_links = "".join(f"- [page](gone-{link}.md)\n" for link in range(50))
-    # Where most links fail, they count as one habit.
-    working_links = "- [here](README.md)\n" * 60
-    for number in range(200):
-        (project / f"part-{number}").mkdir(parents=True)
-        (project / f"part-{number}/README.md").write_text(broken_links + working_links)
+    samples.with_broken_links(project, 10_000)
     with Screen([CTX_TUI], project) as screen:
         counted = screen.until("(10")
         print(f"10,000 findings are counted: {counted * 1000:.0f} ms from the start")
@@ -237,6 +235,11 @@ def check_one(home: Path, repository: Path) -> str:
     copy = copy_of(repository, home / "edited")
     subprocess.run(["git", "update-index", "-q", "--refresh"], cwd=copy, check=False)
     again, edited, links = medians([warm, after_edits(timed_ctx("check", copy), copy), lychee])
+    against_repowise = "not on PATH"
+    if shutil.which("repowise"):
+        # It runs in the copy, since it may write there.
+        ours, theirs = medians([warm, timed(REPOWISE.split(), copy)], runs=3)
+        against_repowise = f"{theirs * 1000:.0f} ms, {ours / theirs:.3f}"
     shutil.rmtree(copy)
 
     peak_file = home / "peak"
@@ -249,6 +252,7 @@ def check_one(home: Path, repository: Path) -> str:
         f"{log * 1000:.0f} ms",
         f"{first * 1000:.0f} ms, {cold_ratio:.2f}",
         f"{int(peak_file.read_text()) / 1024:.0f} MiB",
+        against_repowise,
     ]
     return f"| {' | '.join(cells)} |"
 
@@ -258,8 +262,10 @@ def check(home: Path, repositories: list[Path]) -> None:
         print("check: skipped, since lychee is not on PATH")
         return
     print("A warm ratio is to lychee, and a cold one to lychee plus twice git log.")
-    print("| Repository | lychee | Warm | After two edits | git log --raw | Cold | Peak |")
-    for repository in repositories:
+    print("| Repository | lychee | Warm | After two edits | git log --raw | Cold | Peak | repowise |")
+    indexed = home / "1000-documents"
+    samples.with_indexed_documents(indexed, 1000)
+    for repository in [indexed, *repositories]:
         print(check_one(home, repository), flush=True)
 
 
@@ -349,6 +355,7 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as home:
             os.environ.clear()
             os.environ.update(HOME=home, PATH=path, TERM="xterm-256color", LANG="C.UTF-8")
+            os.environ["DO_NOT_TRACK"] = "1"
             part(Path(home))
 
 

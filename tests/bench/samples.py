@@ -111,6 +111,64 @@ def with_rows(root: Path, count: int) -> None:
     (root / "INDEX.md").write_text(index)
 
 
+def commit_all(root: Path) -> None:
+    identity = ["-c", "user.name=A", "-c", "user.email=a@example.invalid"]
+    for arguments in [["init", "-q"], ["add", "-A"], [*identity, "commit", "-qm", "Change"]]:
+        subprocess.run(["git", *arguments], cwd=root, check=True)
+
+
+def with_indexed_documents(root: Path, count: int) -> None:
+    """Folders of five documents, with an index and a source file. Each document has links, a path and a name."""
+    chance = random.Random(1)
+    for part in range(count // 5):
+        folder = f"area-{part // 20}/part-{part}"
+        (root / folder).mkdir(parents=True)
+        (root / folder / "unit.py").write_text(f"def run_part_{part}(): pass\n")
+        pages = [f"page-{number}.md" for number in range(5)]
+        for page in pages:
+            claims = (
+                f"See [the first page](page-0.md#part-1) and [the start](../../area-0/part-0/{page}).\n"
+                f"`run_part_{part}()` is in `{folder}/unit.py`.\n"
+            )
+            (root / folder / page).write_text(claims + long_document(4000, chance))
+        (root / folder / "CLAUDE.md").write_text(claude_index([*pages, "unit.py"]))
+    commit_all(root)
+
+
+def with_claims(root: Path, count: int) -> None:
+    """Twenty documents that name paths and functions, of which a tenth have since gone."""
+    functions = [f"run_step_{number}" for number in range(count // 2)]
+    (root / "src").mkdir()
+    for number in range(100):
+        (root / f"src/unit_{number}.py").write_text(
+            "".join(f"def {name}(): pass\n" for name in functions[number::100])
+        )
+    for page in range(20):
+        numbered = list(enumerate(functions))[page::20]
+        lines = [f"- `{name}()` is in `src/unit_{number % 100}.py`\n" for number, name in numbered]
+        (root / f"part-{page}").mkdir()
+        (root / f"part-{page}/AGENTS.md").write_text("".join(lines))
+    commit_all(root)
+    for number in range(10):
+        (root / f"src/unit_{number}.py").unlink()
+    commit_all(root)
+
+
+def with_broken_links(root: Path, count: int) -> None:
+    """Documents of fifty links, whose targets were then deleted."""
+    links = "".join(f"- [page](../page-{number}.md)\n" for number in range(50))
+    for part in range(count // 50):
+        (root / f"part-{part}").mkdir(parents=True)
+        (root / f"part-{part}/README.md").write_text(links)
+    pages = [root / f"page-{number}.md" for number in range(50)]
+    for page in pages:
+        page.write_text(f"# {page.stem}\n")
+    commit_all(root)
+    for page in pages:
+        page.unlink()
+    commit_all(root)
+
+
 def file_change(name: str, text: str) -> str:
     """As `git fast-import` reads it."""
     return f"M 100644 inline {name}\ndata {len(text)}\n{text}\n"
