@@ -10,7 +10,7 @@ use crate::base::paths;
 use crate::base::text::Text;
 use crate::classify::secrets::is_secret;
 use crate::edit::rows::add_row;
-use crate::edit::{NewRow, PendingEdits, row_for};
+use crate::edit::{NewRow, PendingEdits, Placer};
 use crate::snapshot::{File, Listing, Snapshot, State, indexes, inventory};
 
 /// Adds the moved rows to their new indexes, adds rows for items that the change would leave unlisted,
@@ -118,6 +118,7 @@ fn list_unlisted(
         return;
     };
 
+    let placer = Placer::of(snapshot, file);
     let mut next = listing.next_id();
     for item in &listing.items {
         if item.state != State::Unlisted || left_out.contains(&item.path) {
@@ -134,7 +135,7 @@ fn list_unlisted(
         if is_secret(&old_path) {
             row.description.clear();
         }
-        pending.edit(&file.path, row_for(snapshot, file, &row));
+        pending.edit(&file.path, placer.edit_for(&row));
     }
 }
 
