@@ -67,27 +67,11 @@ pub fn run(binary: Binary, mut arguments: Vec<OsString>) -> u8 {
         git_arguments = arguments.split_off(position + 1);
     }
 
-    let mut parser = parser(binary);
-    let mut start_path = None;
-    if binary == Binary::CtxTui && is_path_to_open(&parser, &arguments, position) {
-        start_path = Some(PathBuf::from(arguments.remove(position)));
-    }
-    let outcome = match parse(&mut parser, arguments) {
-        // clap reports `--help` and `--version` as errors that print to stdout.
-        Err(help) if !help.use_stderr() => {
-            stdout::record(&help.print());
-            Ok(exit::SUCCESS)
-        }
-        Err(error) => {
-            // There is nowhere left to report that stderr failed.
-            let _ = error.print();
-            Ok(error_code)
-        }
-        Ok(cli) if cli.command.is_none() && binary == Binary::Ctx => {
-            stdout::record(&parser.print_help());
-            Ok(exit::SUCCESS)
-        }
-        Ok(cli) => start(binary, cli, &git_arguments, start_path),
+    let outcome = if binary == Binary::CtxTui && arguments.len() == 1 {
+        // Building the parser would only hold up the first frame.
+        start(binary, Cli::default(), &[], None)
+    } else {
+        parse_and_start(binary, arguments, &git_arguments, error_code)
     };
 
     match stdout::finish().and(outcome) {
@@ -102,6 +86,37 @@ pub fn run(binary: Binary, mut arguments: Vec<OsString>) -> u8 {
             print_error(&lines.join("\n"));
             error_code
         }
+    }
+}
+
+fn parse_and_start(
+    binary: Binary,
+    mut arguments: Vec<OsString>,
+    git_arguments: &[OsString],
+    error_code: u8,
+) -> Result<u8> {
+    let mut parser = parser(binary);
+    let position = command_position(&arguments);
+    let mut start_path = None;
+    if binary == Binary::CtxTui && is_path_to_open(&parser, &arguments, position) {
+        start_path = Some(PathBuf::from(arguments.remove(position)));
+    }
+    match parse(&mut parser, arguments) {
+        // clap reports `--help` and `--version` as errors that print to stdout.
+        Err(help) if !help.use_stderr() => {
+            stdout::record(&help.print());
+            Ok(exit::SUCCESS)
+        }
+        Err(error) => {
+            // There is nowhere left to report that stderr failed.
+            let _ = error.print();
+            Ok(error_code)
+        }
+        Ok(cli) if cli.command.is_none() && binary == Binary::Ctx => {
+            stdout::record(&parser.print_help());
+            Ok(exit::SUCCESS)
+        }
+        Ok(cli) => start(binary, cli, git_arguments, start_path),
     }
 }
 

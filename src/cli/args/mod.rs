@@ -21,7 +21,7 @@ pub use self::{agents::*, documents::*, drift::*, items::*, tasks::*};
 /// `ctx-tui` alone opens the screens, and `ctx-tui PATH` opens them there.
 ///
 /// REF is a path, or the ID of an item in the active task, such as 3 or 01-02.
-#[derive(Parser)]
+#[derive(Default, Parser)]
 #[command(version, after_help = indoc! {"
     Examples:
       ctx-tui demo       # try the screens on a sample
