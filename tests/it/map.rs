@@ -448,3 +448,18 @@ fn refresh_gives_the_map_a_new_route() {
     sandbox.ctx("refresh").ok();
     assert_eq!(rows(&sandbox, ROUTES, 3..4), ["/moons", "/tides"]);
 }
+
+#[test]
+fn go_files_that_all_call_one_function_do_not_hold_the_map_up() {
+    let sandbox = Sandbox::new();
+    sandbox.write("go.mod", "module quay\n");
+    for number in 0..12 {
+        let source = "package quay\nfunc init() { Register(\"a\", &berth{}) }\n";
+        sandbox.write(&format!("berth{number}.go"), source);
+    }
+    sandbox.write(
+        "routes.go",
+        "package quay\nfunc Register(name string, r *Router) { r.GET(\"/tides\", tides); Register(name, r); Register(name, r); Register(name, r); Register(name, r); Register(name, r) }\n",
+    );
+    assert_contains(sandbox.ctx("map --dry-run").ok(), "/tides");
+}

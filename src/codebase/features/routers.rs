@@ -1,6 +1,6 @@
 //! Resolves a name to a router, following aliases and imports across files.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::wiring::Wiring;
 use crate::base::paths;
@@ -26,6 +26,9 @@ pub struct Routers<'a> {
     pub files: &'a HashMap<&'a str, Wiring>,
 }
 
+/// The routers that each file and key has led to. One that is still being followed has none.
+type Followed<'a> = HashMap<(String, String), Vec<RouterId<'a>>>;
+
 /// Another file in which a key may be defined, and what it is called there.
 struct Candidate {
     file: String,
@@ -43,14 +46,40 @@ struct ImportedKey {
 impl<'a> Routers<'a> {
     /// The routers that a key refers to in a file. Empty if it is not a router.
     pub fn resolve_key(self, file: &str, key: &str) -> Vec<RouterId<'a>> {
-        self.follow(file, key, 0)
+        self.follow(file, key, 0, &mut Followed::new())
     }
 
-    fn follow(self, file: &str, key: &str, steps: usize) -> Vec<RouterId<'a>> {
+    /// Follows each key once. The files of one Go package may all lead to each other.
+    fn follow(
+        self,
+        file: &str,
+        key: &str,
+        steps: usize,
+        followed: &mut Followed<'a>,
+    ) -> Vec<RouterId<'a>> {
         if steps > MAX_STEPS {
             return vec![];
         }
-        let aliased = self.follow_aliases(file, key, steps);
+        let place = (file.to_owned(), key.to_owned());
+        if let Some(routers) = followed.get(&place) {
+            return routers.clone();
+        }
+        followed.insert(place.clone(), vec![]);
+        let mut routers = self.look_for(file, key, steps, followed);
+        let mut seen = HashSet::new();
+        routers.retain(|router| seen.insert(*router));
+        followed.insert(place, routers.clone());
+        routers
+    }
+
+    fn look_for(
+        self,
+        file: &str,
+        key: &str,
+        steps: usize,
+        followed: &mut Followed<'a>,
+    ) -> Vec<RouterId<'a>> {
+        let aliased = self.follow_aliases(file, key, steps, followed);
         if !aliased.is_empty() {
             return aliased;
         }
@@ -64,11 +93,17 @@ impl<'a> Routers<'a> {
         }
         candidates
             .iter()
-            .flat_map(|candidate| self.follow(&candidate.file, &candidate.key, steps + 1))
+            .flat_map(|candidate| self.follow(&candidate.file, &candidate.key, steps + 1, followed))
             .collect()
     }
 
-    fn follow_aliases(self, file: &str, key: &str, steps: usize) -> Vec<RouterId<'a>> {
+    fn follow_aliases(
+        self,
+        file: &str,
+        key: &str,
+        steps: usize,
+        followed: &mut Followed<'a>,
+    ) -> Vec<RouterId<'a>> {
         let Some(aliases) = self
             .files
             .get(file)
@@ -78,7 +113,7 @@ impl<'a> Routers<'a> {
         };
         let others = aliases.iter().filter(|other| *other != key);
         others
-            .flat_map(|other| self.follow(file, other, steps + 1))
+            .flat_map(|other| self.follow(file, other, steps + 1, followed))
             .collect()
     }
 

@@ -125,7 +125,7 @@ impl<'a> MountTree<'a> {
                     computed += 1;
                     continue;
                 };
-                for prefix in self.prefixes(router, 0, features) {
+                for prefix in self.prefixes(router, 0, &mut HashMap::new(), features) {
                     features.routes.push(Route {
                         path: join_url(&prefix, path),
                         method: route.method.clone(),
@@ -146,12 +146,17 @@ impl<'a> MountTree<'a> {
     }
 
     /// Every URL prefix of a router's routes. Uncertain prefixes are noted in `features.doubts`.
+    /// `known` has those of the routers that were reached already.
     fn prefixes(
         &self,
         id: RouterId<'a>,
         steps: usize,
+        known: &mut HashMap<RouterId<'a>, BTreeSet<String>>,
         features: &mut Features,
     ) -> BTreeSet<String> {
+        if let Some(prefixes) = known.get(&id) {
+            return prefixes.clone();
+        }
         let undeclared = Router::new(Role::Application);
         let router = self.routers.files[id.file]
             .routers
@@ -170,6 +175,8 @@ impl<'a> MountTree<'a> {
             return BTreeSet::from([own_prefix.to_owned()]);
         }
 
+        // A cycle of mounts comes back to this, and adds nothing.
+        known.insert(id, BTreeSet::new());
         let has_stated_prefix = parents.iter().any(|parent| parent.mount.prefix.is_some());
         let mut prefixes = BTreeSet::new();
         for parent in parents {
@@ -189,10 +196,14 @@ impl<'a> MountTree<'a> {
             } else {
                 own_prefix
             };
-            for start in self.prefixes(parent.router, steps + 1, features) {
+            for start in self.prefixes(parent.router, steps + 1, known, features) {
                 prefixes.insert(join_url(&join_url(&start, mount_prefix), child_prefix));
             }
         }
+        if prefixes.is_empty() && steps == 0 {
+            prefixes.insert(own_prefix.to_owned());
+        }
+        known.insert(id, prefixes.clone());
         prefixes
     }
 }
