@@ -177,11 +177,7 @@ impl Tracer<'_> {
 
     /// A folder counts as renamed if most of the last files to leave it moved to one new folder.
     fn folder_fate(&self, folder: &str) -> Fate {
-        let deletions = self
-            .history
-            .files_under(folder)
-            .map(|(_, touches)| deleted_at(touches));
-        let Some(emptied_at) = deletions.max() else {
+        let Some(emptied_at) = self.emptied_at(folder) else {
             return Fate::Unknown;
         };
         let files = self.files_deleted_at(folder, emptied_at);
@@ -204,6 +200,38 @@ impl Tracer<'_> {
             resembles: destination.map(|destination| destination.folder.to_owned()),
             rename_ruled_out: files.iter().all(|file| file.fate.is_surely_deleted()),
         }
+    }
+
+    /// The position in the history where a folder's last file left it.
+    fn emptied_at(&self, folder: &str) -> Option<u32> {
+        let last_touches = || {
+            self.history
+                .files_under(folder)
+                .filter_map(|(_, touches)| touches.last())
+        };
+        let Some(last_deletion) = last_touches()
+            .filter(|touch| touch.is_deletion())
+            .max_by_key(|touch| touch.commit)
+        else {
+            return last_touches().next().map(|_| UNCOMMITTED);
+        };
+        // A file that a branch edited after it was deleted, or that a merge dropped, only seems to have stayed.
+        let deleted = self.history.commit(*last_deletion).time;
+        let stayed_longer = |file: &FileInFolder| {
+            file.fate != Fate::Unknown
+                && file
+                    .fate
+                    .commit()
+                    .is_none_or(|commit| commit.time > deleted)
+        };
+        if self
+            .files_deleted_at(folder, UNCOMMITTED)
+            .iter()
+            .any(stayed_longer)
+        {
+            return Some(UNCOMMITTED);
+        }
+        Some(last_deletion.commit)
     }
 
     /// A sample of the files that left a folder at this position in the history.

@@ -158,3 +158,26 @@ fn a_removed_script_names_its_commit_and_has_a_successor_by_what_it_runs() {
     assert_contains(finding.to_string(), "package.json had the script grade");
     assert_eq!(finding["fix"], "human");
 }
+
+#[test]
+fn a_folder_went_with_its_last_file_though_a_branch_edited_an_earlier_one() {
+    let sandbox = Sandbox::new();
+    sandbox.git_init("");
+    sandbox.write("AGENTS.md", "See [the core](core/).\n");
+    sandbox.write("core/keys.py", "KEYS = 1\n");
+    sandbox.write("core/view.py", "VIEW = 2\n");
+    sandbox.commit_at("", "Start", 1_700_001_000);
+    sandbox.git("", "branch side");
+    sandbox.remove("core/keys.py");
+    sandbox.commit_at("", "Drop the keys", 1_700_002_000);
+    sandbox.git("", "checkout -q side");
+    sandbox.write("core/keys.py", "KEYS = 3\n");
+    sandbox.commit_at("", "Edit the keys", 1_700_003_000);
+    sandbox.git("", "checkout -q -");
+    sandbox.git("", "merge -q -s ours --no-commit side");
+    sandbox.commit_at("", "Merge", 1_700_004_000);
+    sandbox.remove("core");
+    sandbox.commit_at("", "Drop the core", 1_700_005_000);
+
+    assert_contains(sandbox.ctx("check").out, "Drop the core");
+}
