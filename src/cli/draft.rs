@@ -132,7 +132,7 @@ fn list_gaps(pending: &[Pending]) {
         ));
     }
     say(&format!(
-        "That is {}. Set `agent.command` in your settings, or let an agent use the MCP tools `gaps` and `fill_gaps`.",
+        "That is {}. Nothing was drafted, since no agent is set.\nSet `agent.command` in ~/.config/ctx-tui/config.yaml, or let an agent use the MCP tools `gaps` and `fill_gaps`.",
         all::cost(pending)
     ));
 }

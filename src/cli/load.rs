@@ -34,6 +34,9 @@ pub fn load(workspace: &Workspace, args: LoadArgs) -> Result<()> {
             task.size.words()
         ));
     }
+    if loads.agents.iter().all(|load| load.entries.is_empty()) {
+        say("No instruction file was found. `ctx scaffold onboard` starts one.");
+    }
     say("Tokens are counted with OpenAI's o200k. For other models they are an estimate.");
     Ok(())
 }

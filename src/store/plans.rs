@@ -22,8 +22,11 @@ pub fn new_task(
     description: &str,
 ) -> Result<Plan> {
     check_name("task", task)?;
-    check_free(&domain.folder(workspace)?, task)?;
     let id = TaskId::new(domain.name(), task);
+    if workspace.store.task_dir(&id).is_dir() {
+        refuse!("the task {id} already exists; `ctx set` makes it active here");
+    }
+    check_free(&domain.folder(workspace)?, task)?;
 
     let mut plan = domain.start_plan(workspace, format!("Create task {id}"))?;
     let index = index_head(task, description) + &numbered_table(&[]);
