@@ -53,7 +53,10 @@ fn a_refused_command_names_the_cause_and_writes_nothing() {
             "\"a␛[2J\" cannot name a task",
         ),
         ("new TIDES --use-current-domain", "already exists"),
-        ("new tides --use-current-domain", "`ctx set` makes it active"),
+        (
+            "new tides --use-current-domain",
+            "`ctx set` makes it active",
+        ),
         ("new x --domain wrok", "did you mean \"work\""),
         ("new x", "--domain or --use-current-domain"),
         ("new --use-current-domain", "--task"),

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use walkdir::WalkDir;
 
-use crate::support::{CTX, Contents, Ran, Sandbox, TABLE, run};
+use crate::support::{CTX_TUI, Contents, Ran, Sandbox, TABLE, run};
 
 /// `shim.c`, compiled.
 static SHIM: LazyLock<PathBuf> = LazyLock::new(|| {
@@ -152,7 +152,8 @@ impl Trial {
         if self.sandbox.exists(log) {
             self.sandbox.remove(log);
         }
-        let mut command = self.sandbox.command(CTX, "", line);
+        // Not through `ctx`: the library is kept from whatever a program starts.
+        let mut command = self.sandbox.command(CTX_TUI, "", line);
         command
             .env("LD_PRELOAD", &*SHIM)
             .env("FAULT", fault.name())

@@ -9,7 +9,7 @@ use rustix::fs::{XattrFlags, getxattr, setxattr};
 use serde_json::json;
 
 use crate::faults::trial::{Fault, Trial};
-use crate::support::{CTX, Ran, Sandbox, TABLE, assert_contains, assert_lacks, run};
+use crate::support::{CTX, CTX_TUI, Ran, Sandbox, TABLE, assert_contains, assert_lacks, run};
 
 const REORDER: &str = "mv 6 --before 1";
 const STATE: &str = "~/.local/state/ctx-tui";
@@ -199,7 +199,7 @@ fn ctx_as_ordinary_user(sandbox: &Sandbox, folders: &str, line: &str) -> Ran {
     // The build folder may be closed to other users.
     let binary = sandbox.absolute("~/ctx");
     if !sandbox.exists(&binary) {
-        sandbox.run("cp", &format!("{CTX} {binary}")).ok();
+        sandbox.run("cp", &format!("{CTX_TUI} {binary}")).ok();
     }
     let owner = format!("-R {ORDINARY_USER}:{ORDINARY_USER} {folders}");
     sandbox.run("chown", &owner).ok();

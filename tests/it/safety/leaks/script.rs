@@ -186,7 +186,8 @@ fn subcommands(sandbox: &Sandbox, command: &str) -> Vec<String> {
     let help = sandbox.ctx(&format!("help {command}")).ok();
     let mut found = vec![];
     let list = help.lines().skip_while(|line| *line != "Commands:").skip(1);
-    for line in list.take_while(|line| !line.is_empty()) {
+    let list = list.take_while(|line| !line.is_empty());
+    for line in list.filter(|line| line.starts_with("  ")) {
         let name = line.split_whitespace().next().unwrap();
         if name == "help" {
             continue;
