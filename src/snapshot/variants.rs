@@ -23,6 +23,7 @@ impl Snapshot {
             // A parsed file remembers how its names resolved, so it is shared only while the tree is the same.
             variant.files = self.files.clone();
             variant.replaced = self.replaced.clone();
+            variant.links = self.links.for_same_tree();
         } else {
             variant.tree = Arc::new(self.tree.with_files(&new_paths, &HashSet::new()));
         }

@@ -17,7 +17,7 @@ mod systems;
 mod wiki;
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 pub use elsewhere::included_names;
 pub use forms::needs_proof;
@@ -43,6 +43,7 @@ use crate::markdown::{Link, LinkKind};
 /// What is worked out once for all of a snapshot's links.
 #[derive(Default)]
 pub(super) struct Cache {
+    markers: Arc<OnceLock<Vec<site::Marker>>>,
     sites: Derived<Vec<Site>>,
     linked: Derived<elsewhere::Places>,
     included: Derived<elsewhere::Places>,
@@ -55,11 +56,24 @@ pub(super) struct Cache {
     habits: Mutex<HashMap<(habit::Habit, String), Recorded<bool>>>,
 }
 
+impl Cache {
+    /// For a snapshot with other texts in the same tree. A fix makes one for each file.
+    pub fn for_same_tree(&self) -> Self {
+        Self {
+            markers: self.markers.clone(),
+            ..Self::default()
+        }
+    }
+}
+
 fn all_sites(snapshot: &Snapshot) -> &[Site] {
-    snapshot
-        .links
-        .sites
-        .get_or_init(|| site::find_all(snapshot))
+    let Cache { sites, markers, .. } = &snapshot.links;
+    sites.get_or_init(|| {
+        site::find_all(
+            snapshot,
+            markers.get_or_init(|| site::find_markers(snapshot)),
+        )
+    })
 }
 
 /// The site that publishes a document: the one whose folder of pages is nearest above it.

@@ -53,31 +53,48 @@ impl Mount {
     }
 }
 
+/// A file or folder that shows a site to be there.
+#[derive(Eq, Ord, PartialEq, PartialOrd)]
+pub(super) struct Marker {
+    /// Its system's position in the table.
+    system: usize,
+    root: String,
+    path: String,
+}
+
 /// Every site of a project, in the order of the table.
-pub(super) fn find_all(snapshot: &Snapshot) -> Vec<Site> {
+pub(super) fn find_all(snapshot: &Snapshot, markers: &[Marker]) -> Vec<Site> {
+    let mut sites = vec![];
+    for same_site in markers.chunk_by(|a, b| (a.system, &a.root) == (b.system, &b.root)) {
+        let Marker { system, root, .. } = &same_site[0];
+        let files = same_site.iter().map(|marker| marker.path.clone());
+        sites.extend(Site::read(snapshot, &SYSTEMS[*system], root, files));
+    }
+    sites
+}
+
+/// Sorted. They follow from the tree's names alone.
+pub(super) fn find_markers(snapshot: &Snapshot) -> Vec<Marker> {
     let markers = markers_by_first_byte();
     let mut found = vec![];
     for folder in snapshot.tree.folders() {
         // Ignored names count too, since a vault's settings are often ignored.
         for node in snapshot.tree.children(folder).iter() {
             let first = node.name.bytes().next().unwrap_or_default();
-            for &(position, marker) in &markers[usize::from(first)] {
+            for &(system, marker) in &markers[usize::from(first)] {
                 if let Some(root) = root_marked_by(marker, folder, &node.name) {
-                    found.push((position, root, paths::join(folder, &node.name)));
+                    found.push(Marker {
+                        system,
+                        root: root.to_owned(),
+                        path: paths::join(folder, &node.name),
+                    });
                 }
             }
         }
     }
-    found.retain(|(_, root, _)| !folders::is_vendored_or_fixture(root));
+    found.retain(|marker| !folders::is_vendored_or_fixture(&marker.root));
     found.sort_unstable();
-
-    let mut sites = vec![];
-    for same_site in found.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-        let (position, root, _) = same_site[0];
-        let files = same_site.iter().map(|(_, _, path)| path.clone());
-        sites.extend(Site::read(snapshot, &SYSTEMS[position], root, files));
-    }
-    sites
+    found
 }
 
 /// Each marker with its system's position. Every name of the tree is looked up in this.
